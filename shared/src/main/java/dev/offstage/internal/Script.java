@@ -1,0 +1,57 @@
+package dev.offstage.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+
+/**
+ * A POSIX script from the classpath, in the form that travels: without indentation or comment
+ * lines, and with each line {@code . ./other.sh} replaced by that file.
+ *
+ * <p>The script and its values go in variables, and the sandbox's shell replaces itself with {@code
+ * sh}, so nothing is quoted and it does not matter which shell that was. By convention the values'
+ * names start with {@code IN_}.
+ */
+public record Script(String text) {
+  /** The command line that runs the script in {@link #variables}. */
+  public static final String RUN = "exec sh -c \"$IN_SCRIPT\" </dev/null";
+
+  /** Loads the named resources of {@code owner}'s package, one after another. */
+  public static Script load(Class<?> owner, String... names) {
+    StringBuilder text = new StringBuilder();
+    for (String name : names) {
+      append(text, owner, name);
+    }
+    return new Script(text.toString());
+  }
+
+  /** The variable that carries this script. */
+  public Map<String, String> variables() {
+    return Map.of("IN_SCRIPT", text);
+  }
+
+  private static void append(StringBuilder text, Class<?> owner, String name) {
+    for (String raw : resource(owner, name).lines().toList()) {
+      String line = raw.strip();
+      if (line.startsWith(". ./") && line.endsWith(".sh")) {
+        append(text, owner, line.substring(". ./".length()));
+      } else if (!line.isEmpty() && !line.startsWith("#")) {
+        text.append(line).append('\n');
+      }
+    }
+  }
+
+  private static String resource(Class<?> owner, String name) {
+    try (InputStream in = owner.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IllegalStateException("No script " + name + " beside " + owner.getName());
+      }
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

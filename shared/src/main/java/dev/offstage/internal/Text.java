@@ -1,0 +1,70 @@
+package dev.offstage.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.HexFormat;
+
+/** Measures, cuts and encodes text without splitting a character. */
+public final class Text {
+  private Text() {}
+
+  /** The end of the longest run from {@code start} that JSON writes in {@code maxBytes}. */
+  public static int endWithinJsonBytes(String text, int start, int maxBytes) {
+    int end = start;
+    for (int used = 0; end < text.length(); ) {
+      int point = text.codePointAt(end);
+      used += jsonBytes(point);
+      if (used > maxBytes) {
+        break;
+      }
+      end += Character.charCount(point);
+    }
+    return end;
+  }
+
+  /** The longest beginning of {@code text} that JSON writes in {@code maxBytes}. */
+  public static String cut(String text, int maxBytes) {
+    return text.substring(0, endWithinJsonBytes(text, 0, maxBytes));
+  }
+
+  /** A caller's value, made short enough to show in an error message. */
+  public static String quoted(String value) {
+    String shown = cut(value, 100);
+    return Json.text(Json.object().textNode(shown.equals(value) ? value : shown + "..."));
+  }
+
+  /** At most what Jackson writes: it escapes both halves of a surrogate pair. */
+  private static int jsonBytes(int point) {
+    if (point == '"' || point == '\\' || point == '\n' || point == '\t' || point == '\r') {
+      return 2;
+    }
+    if (point > 0xFFFF) {
+      return 12;
+    }
+    if (point < 0x20 || Character.isSurrogate((char) point)) {
+      return 6;
+    }
+    return point < 0x80 ? 1 : point < 0x800 ? 2 : 3;
+  }
+
+  public static int utf8Length(String text) {
+    return text.getBytes(UTF_8).length;
+  }
+
+  public static String base64(byte[] bytes) {
+    return Base64.getEncoder().encodeToString(bytes);
+  }
+
+  /** The first 128 bits of the text's SHA-256, in hex. */
+  public static String fingerprint(String text) {
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return HexFormat.of().formatHex(hash, 0, 16);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+}

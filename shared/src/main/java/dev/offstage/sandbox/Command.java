@@ -1,0 +1,73 @@
+package dev.offstage.sandbox;
+
+import dev.offstage.internal.Shell;
+import dev.offstage.internal.Text;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A shell command line with its variables and time limit. Immutable. */
+public final class Command {
+  private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(30);
+
+  private final String line;
+  private final Map<String, String> env;
+  private final Duration timeout;
+  private final boolean repeatable;
+
+  private Command(String line, Map<String, String> env, Duration timeout, boolean repeatable) {
+    this.line = line;
+    this.env = env;
+    this.timeout = timeout;
+    this.repeatable = repeatable;
+  }
+
+  /** A command with no variables of its own and 30 seconds to run. */
+  public static Command of(String line) {
+    return new Command(line, Map.of(), DEFAULT_TIMEOUT, false);
+  }
+
+  /** Adds a variable. Linux refuses a value of 128 KiB or more. */
+  public Command withEnv(String name, String value) {
+    return withEnv(Map.of(name, value));
+  }
+
+  public Command withEnv(Map<String, String> variables) {
+    variables.forEach(
+        (name, value) -> {
+          if (!Shell.isIdentifier(name) || value.indexOf('\0') >= 0) {
+            throw new IllegalArgumentException(
+                "Variable " + Text.quoted(name) + " needs a shell identifier and no NUL");
+          }
+        });
+    Map<String, String> all = new HashMap<>(env);
+    all.putAll(variables);
+    return new Command(line, Map.copyOf(all), timeout, repeatable);
+  }
+
+  public Command withTimeout(Duration limit) {
+    return new Command(line, env, limit, repeatable);
+  }
+
+  /** Declares that running this twice does no harm, so a back end may resend it. */
+  public Command asRepeatable() {
+    return new Command(line, env, timeout, true);
+  }
+
+  public String line() {
+    return line;
+  }
+
+  /** Variables to lay over the sandbox's own. They may hold secrets. */
+  public Map<String, String> env() {
+    return env;
+  }
+
+  public Duration timeout() {
+    return timeout;
+  }
+
+  public boolean repeatable() {
+    return repeatable;
+  }
+}

@@ -1,0 +1,5 @@
+/** The read, grep and bash tools, which reach a sandbox only through its interface. */
+@NullMarked
+package dev.offstage.tool;
+
+import org.jspecify.annotations.NullMarked;
