@@ -23,6 +23,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <offstage.root>${maven.multiModuleProjectDirectory}</offstage.root>
     <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.flags>
+    <!-- -Dit.test=... narrows this; each Failsafe execution keeps to its own kind of test. -->
+    <it.test>*IT</it.test>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 
@@ -168,6 +170,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <argLine>${test.jvm.flags}</argLine>
             <systemPropertyVariables>
               <offstage.root>${offstage.root}</offstage.root>
@@ -228,10 +231,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <excludes>
-                <exclude>**/*RealIT.java</exclude>
-                <exclude>**/*LocalStackIT.java</exclude>
-              </excludes>
+              <test>${it.test}, !*RealIT, !*LocalStackIT</test>
             </configuration>
           </execution>
         </executions>
@@ -293,6 +293,86 @@
                   <compilerArgs combine.children="append">
                     <arg>${errorprone.flags} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.offstage</arg>
                   </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- *RealIT: pinned outside programs, in a network namespace that has only loopback. -->
+      <id>real</id>
+      <properties>
+        <offstage.real.home>${user.home}/.cache/offstage-real</offstage.real.home>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>install-real-programs</id>
+                <inherited>false</inherited>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${offstage.root}/testkit/real/install.sh</executable>
+                  <arguments>
+                    <argument>${offstage.real.home}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>real</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <test>${it.test}, !%regex[.*(?&lt;!RealIT)\.class]</test>
+                  <summaryFile>${project.build.directory}/failsafe-reports/real-summary.xml</summaryFile>
+                  <jvm>${offstage.root}/testkit/real/bin/java</jvm>
+                  <environmentVariables>
+                    <OFFSTAGE_REAL_JAVA>${java.home}/bin/java</OFFSTAGE_REAL_JAVA>
+                  </environmentVariables>
+                  <systemPropertyVariables>
+                    <offstage.real.home>${offstage.real.home}</offstage.real.home>
+                    <offstage.maven.home>${maven.home}</offstage.maven.home>
+                    <offstage.maven.repository>${settings.localRepository}</offstage.maven.repository>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- *LocalStackIT: needs Docker. -->
+      <id>localstack</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>localstack</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <test>${it.test}, !%regex[.*(?&lt;!LocalStackIT)\.class]</test>
+                  <summaryFile>${project.build.directory}/failsafe-reports/localstack-summary.xml</summaryFile>
                 </configuration>
               </execution>
             </executions>
