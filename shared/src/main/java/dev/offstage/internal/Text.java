@@ -6,6 +6,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.zip.CRC32;
 
 /** Measures, cuts and encodes text without splitting a character. */
 public final class Text {
@@ -48,6 +49,24 @@ public final class Text {
       return 6;
     }
     return point < 0x80 ? 1 : point < 0x800 ? 2 : 3;
+  }
+
+  /** The bytes that JSON writes between the quotes, at most. */
+  public static int jsonLength(String text) {
+    int length = 0;
+    for (int at = 0; at < text.length(); ) {
+      int point = text.codePointAt(at);
+      length += jsonBytes(point);
+      at += Character.charCount(point);
+    }
+    return length;
+  }
+
+  /** Catches accidents, not adversaries. */
+  public static int checksum(String text) {
+    CRC32 crc = new CRC32();
+    crc.update(text.getBytes(UTF_8));
+    return (int) crc.getValue();
   }
 
   public static int utf8Length(String text) {

@@ -1,0 +1,39 @@
+package dev.offstage.agent.catalog;
+
+import dev.offstage.agent.Agent;
+import dev.offstage.agent.mock.MockAgent;
+import dev.offstage.error.ErrorCode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Text;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds an agent by its name, and loads no other agent's classes on the way. */
+public final class Agents {
+  public static final List<String> NAMES = List.of("mock");
+
+  private Agents() {}
+
+  public static Optional<Agent> find(String name) {
+    return Optional.ofNullable(
+        switch (name.strip().toLowerCase(Locale.ROOT)) {
+          case "mock" -> new MockAgent();
+          default -> null;
+        });
+  }
+
+  /** Throws {@code invalid_request} for a name that is not in {@link #NAMES}. */
+  public static Agent named(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new OffstageException(
+                    ErrorCode.INVALID_REQUEST,
+                    "provider "
+                        + Text.quoted(name)
+                        + " is unknown. Use one of "
+                        + String.join(", ", NAMES)
+                        + "."));
+  }
+}
