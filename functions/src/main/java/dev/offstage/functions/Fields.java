@@ -1,0 +1,206 @@
+package dev.offstage.functions;
+
+import static dev.offstage.functions.Refusals.invalid;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Ids;
+import dev.offstage.internal.Json;
+import dev.offstage.internal.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** A request's fields by type. {@code null} means absent, and a wrong type is refused by name. */
+final class Fields {
+  private final ObjectNode object;
+  private final String prefix;
+
+  Fields(ObjectNode object) {
+    this(object, "");
+  }
+
+  private Fields(ObjectNode object, String prefix) {
+    this.object = object;
+    this.prefix = prefix;
+  }
+
+  boolean has(String name) {
+    return object.hasNonNull(name);
+  }
+
+  Optional<String> text(String name) {
+    return get(name, JsonNode::isTextual, "text").map(JsonNode::asText);
+  }
+
+  String requiredText(String name) {
+    return text(name).orElseThrow(() -> missing(name));
+  }
+
+  Optional<String> id(String name) {
+    return text(name).map(id -> Ids.require(prefix + name, id));
+  }
+
+  String sessionId() {
+    return id("sessionId").orElseThrow(() -> missing("sessionId"));
+  }
+
+  /** One of {@code choices}, whatever its case and the space around it. */
+  Optional<String> choice(String name, List<String> choices) {
+    Optional<String> given = text(name);
+    Optional<String> choice = given.map(text -> text.strip().toLowerCase(Locale.ROOT));
+    if (given.isPresent() && !choices.contains(choice.orElseThrow())) {
+      throw invalid(
+          prefix
+              + name
+              + " "
+              + Text.quoted(given.get())
+              + " is unknown here. Use "
+              + (choices.size() > 1 ? "one of " : "")
+              + String.join(", ", choices)
+              + ".");
+    }
+    return choice;
+  }
+
+  Optional<Boolean> flag(String name) {
+    return get(name, JsonNode::isBoolean, "true or false").map(JsonNode::asBoolean);
+  }
+
+  Optional<Integer> integer(String name) {
+    return integer(name, Integer.MIN_VALUE, Integer.MAX_VALUE);
+  }
+
+  Optional<Integer> integer(String name, int min, int max) {
+    return number(name, min, max)
+        .flatMap(inRange -> get(name, JsonNode::isInt, "a whole number"))
+        .map(JsonNode::asInt);
+  }
+
+  Optional<Double> number(String name, int min, int max) {
+    Optional<Double> number = get(name, JsonNode::isNumber, "a number").map(JsonNode::asDouble);
+    if (number.isPresent() && (number.get() < min || number.get() > max)) {
+      throw invalid(prefix + name + " must be from " + min + " to " + max + ".");
+    }
+    return number;
+  }
+
+  Optional<Fields> object(String name) {
+    return get(name, JsonNode::isObject, "an object").map(value -> child(name, value));
+  }
+
+  /** An object of texts, such as {@code env}, without its nulls. */
+  Map<String, String> textsByName(String name) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    get(name, JsonNode::isObject, "an object")
+        .ifPresent(
+            values -> {
+              for (Map.Entry<String, JsonNode> entry : values.properties()) {
+                JsonNode value = entry.getValue();
+                if (value.isTextual()) {
+                  texts.put(entry.getKey(), value.asText());
+                } else if (!value.isNull()) {
+                  throw wrongType(name + "." + Text.cut(entry.getKey(), 100), value, "text");
+                }
+              }
+            });
+    return texts;
+  }
+
+  List<String> texts(String name) {
+    return list(name, JsonNode::isTextual, "text").stream().map(JsonNode::asText).toList();
+  }
+
+  List<Fields> objects(String name) {
+    List<Fields> objects = new ArrayList<>();
+    for (JsonNode element : list(name, JsonNode::isObject, "an object")) {
+      objects.add(child(name + "[" + objects.size() + "]", element));
+    }
+    return objects;
+  }
+
+  /** A copy of the named fields, for a tool to read by itself. */
+  ObjectNode only(List<String> names) {
+    ObjectNode copy = Json.object();
+    for (String name : names) {
+      if (has(name)) {
+        copy.set(name, object.get(name));
+      }
+    }
+    return copy;
+  }
+
+  /** Refuses any field but these. */
+  void allowOnly(List<String> known) {
+    refuseMisspellingsOf(known);
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      if (!field.getValue().isNull() && !known.contains(field.getKey())) {
+        throw unknown(field.getKey(), "The fields are " + String.join(", ", known) + ".");
+      }
+    }
+  }
+
+  /** Where other fields pass, ignoring {@code turn_id} would quietly act on another turn. */
+  void refuseMisspellingsOf(List<String> known) {
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      String plain = field.getKey().strip().replace("_", "").replace("-", "");
+      for (String name : known) {
+        if (name.equalsIgnoreCase(plain) && !name.equals(field.getKey()) && has(field.getKey())) {
+          throw unknown(field.getKey(), "Write it as " + name + ".");
+        }
+      }
+    }
+  }
+
+  OffstageException missing(String name) {
+    return invalid(prefix + name + " is required.");
+  }
+
+  private Fields child(String name, JsonNode value) {
+    return new Fields((ObjectNode) value, prefix + name + ".");
+  }
+
+  private List<JsonNode> list(String name, Predicate<JsonNode> isType, String type) {
+    List<JsonNode> elements = new ArrayList<>();
+    for (JsonNode element : get(name, JsonNode::isArray, "a list").orElseGet(Json::array)) {
+      if (!isType.test(element)) {
+        throw wrongType(name + "[" + elements.size() + "]", element, type);
+      }
+      elements.add(element);
+    }
+    return elements;
+  }
+
+  private Optional<JsonNode> get(String name, Predicate<JsonNode> isType, String type) {
+    if (!has(name)) {
+      return Optional.empty();
+    }
+    JsonNode value = object.get(name);
+    if (!isType.test(value)) {
+      throw wrongType(name, value, type);
+    }
+    return Optional.of(value);
+  }
+
+  private OffstageException unknown(String name, String advice) {
+    return invalid("The field " + Text.quoted(prefix + name) + " is unknown. " + advice);
+  }
+
+  private OffstageException wrongType(String name, JsonNode value, String wanted) {
+    String given =
+        switch (value.getNodeType()) {
+          case STRING -> "text";
+          case NUMBER -> value.asDouble() % 1 == 0 ? "a number" : "a fraction";
+          case BOOLEAN -> String.valueOf(value.asBoolean());
+          case ARRAY -> "a list";
+          case OBJECT -> "an object";
+          default -> "null";
+        };
+    return invalid(prefix + name + " must be " + wanted + ", not " + given + ".");
+  }
+}

@@ -1,0 +1,14 @@
+package dev.offstage.functions;
+
+/**
+ * A direct call that may succeed if it is sent again. The message is a {@link Problem} as JSON.
+ * State machines match this class by its full name, so it never moves.
+ */
+public final class RetryableException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  RetryableException(String problemJson) {
+    // Lambda would send a cause and a stack trace to the caller.
+    super(problemJson, null, false, false);
+  }
+}
