@@ -1,6 +1,7 @@
 package dev.offstage.agent.catalog;
 
 import dev.offstage.agent.Agent;
+import dev.offstage.agent.claude.ClaudeAgent;
 import dev.offstage.agent.mock.MockAgent;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
@@ -11,13 +12,14 @@ import java.util.Optional;
 
 /** Finds an agent by its name, and loads no other agent's classes on the way. */
 public final class Agents {
-  public static final List<String> NAMES = List.of("mock");
+  public static final List<String> NAMES = List.of("claude", "mock");
 
   private Agents() {}
 
   public static Optional<Agent> find(String name) {
     return Optional.ofNullable(
         switch (name.strip().toLowerCase(Locale.ROOT)) {
+          case "claude" -> new ClaudeAgent();
           case "mock" -> new MockAgent();
           default -> null;
         });
