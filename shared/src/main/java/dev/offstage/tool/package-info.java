@@ -1,4 +1,4 @@
-/** The read, grep and bash tools, which reach a sandbox only through its interface. */
+/** The read, grep, bash, write and edit tools, which reach a sandbox only through its interface. */
 @NullMarked
 package dev.offstage.tool;
 

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Turns a working tree into a git tree, for the baseline and the diff. Needs repository.sh.
+# shellcheck disable=SC2034 # repository.sh reads git_dir.
 
 # Whether the current folder holds nothing but our own state.
 is_empty_folder() {

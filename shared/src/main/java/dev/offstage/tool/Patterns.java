@@ -1,0 +1,71 @@
+package dev.offstage.tool;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Writes what the grep tool is given as POSIX extended regular expressions. */
+final class Patterns {
+  /** An escape, a bracket expression or an anchor. */
+  private static final Pattern REGEX_TOKEN =
+      Pattern.compile("(?s)\\\\.|\\[\\^?+\\]?+(?:\\[:\\w+:\\]|[^\\]])*+\\]|[$^]");
+
+  private static final Pattern GLOB_TOKEN =
+      Pattern.compile("(?s)\\*\\*/|\\*\\*|\\[[!^]?+\\]?+[^\\]]*+\\]|\\\\?.");
+
+  private Patterns() {}
+
+  /** Makes the anchors look past a byte-order mark and a CR, and gives {@code \d} its meaning. */
+  static String forLines(String regex) {
+    return REGEX_TOKEN
+        .matcher(regex)
+        .replaceAll(
+            token ->
+                Matcher.quoteReplacement(
+                    switch (token.group()) {
+                      case "^" -> "^(\uFEFF)?";
+                      case "$" -> "\r?$";
+                      case "\\d" -> "[0-9]";
+                      case "\\D" -> "[^0-9]";
+                      case "\\t" -> "\t";
+                      default -> token.group();
+                    }));
+  }
+
+  /** Matches the paths that end in {@code glob}, or every path if it is empty. */
+  static String forPaths(String glob) {
+    if (glob.isEmpty()) {
+      return ".";
+    }
+    StringBuilder regex = new StringBuilder("(^|/)");
+    int depth = 0;
+    for (Matcher tokens = GLOB_TOKEN.matcher(glob); tokens.find(); ) {
+      String token = tokens.group();
+      if (token.equals("{")) {
+        depth++;
+        regex.append('(');
+      } else if (depth > 0 && token.equals("}")) {
+        depth--;
+        regex.append(')');
+      } else {
+        regex.append(depth > 0 && token.equals(",") ? "|" : globToken(token));
+      }
+    }
+    if (depth > 0) {
+      throw Input.invalid("glob has a { with no }.");
+    }
+    return regex.append('$').toString();
+  }
+
+  private static String globToken(String token) {
+    return switch (token) {
+      case "**/" -> "(.*/)?";
+      case "**" -> ".*";
+      case "*" -> "[^/]*";
+      case "?" -> "[^/]";
+      default ->
+          token.length() > 2 && token.startsWith("[")
+              ? token.replaceFirst("^\\[!", "[^")
+              : token.replaceFirst("^\\\\(?=.)", "").replaceAll("[\\\\.\\[(){+*?^$|]", "\\\\$0");
+    };
+  }
+}

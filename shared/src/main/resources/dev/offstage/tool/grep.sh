@@ -1,0 +1,72 @@
+#!/bin/sh
+# Searches the files under IN_PATH whose paths match IN_PATH_REGEX for IN_REGEX. Each line that it
+# sends starts with a letter: m for a match, t for the total, n for a note.
+. ./files.sh
+[ -d "$file" ] || require_file
+if ! problem=$(echo | grep -E -e "$IN_REGEX" 2>&1 >/dev/null || [ $? -eq 1 ]); then
+  fail "the pattern is an invalid regular expression (${problem##*: })."
+fi
+if ! problem=$(echo | grep -E -e "$IN_PATH_REGEX" 2>&1 >/dev/null || [ $? -eq 1 ]); then
+  fail "the glob is invalid (${problem##*: })."
+fi
+# Paths travel one to a line, where half of one could name any file.
+broken=$(printf '*\n*')
+# shellcheck disable=SC2254 # It is meant as a pattern.
+case $file in $broken) fail 'the path holds a line break.' ;; esac
+scratch=$(mktemp -d) || exit 1
+trap 'rm -rf "$scratch"' EXIT
+# grep holds a whole line in memory.
+# shellcheck disable=SC3045 # Where it is missing, nothing is lost but the limit.
+ulimit -v 500000 2>/dev/null
+
+# Lists the files that also pass the given tests. Links below the start are not followed.
+list() {
+  if [ -d "$file" ]; then
+    find -H "$file" -mindepth 1 \
+      \( -name .git -o -name node_modules -o -name .offstage -o -name "$broken" \) -prune \
+      -o -type f "$@" -print
+  else
+    find -H "$file" "$@" -print
+  fi | grep -aE -e "$IN_PATH_REGEX" | sort
+}
+
+# Runs grep with the given options on the files listed on its input.
+grep_each() {
+  tr '\n' '\000' | xargs -0 grep "$@" /dev/null
+}
+
+# Searches its input as if it were the file $1.
+grep_as() {
+  LC_ALL=C.UTF-8 grep -anE -e "$IN_REGEX" | cut -b 1-2100 |
+    name=$1 awk '{ print ENVIRON["name"] ":" $0 }'
+}
+
+search() {
+  list -size -65536k >"$scratch/files"
+  # Only in the C locale is a text in a legacy encoding not taken for binary.
+  grep_each -Il -e '' <"$scratch/files" | (LC_ALL=C.UTF-8 && grep_each -aHnE -e "$IN_REGEX")
+  grep_each -al -e "^$(printf '\377\376')" -e "^$(printf '\376\377')" <"$scratch/files" 2>/dev/null |
+    while IFS= read -r name; do
+      if is_utf16 "$name"; then from_utf16 "$name" | grep_as "$name"; fi
+    done
+  list -size +65535k | while IFS= read -r name; do
+    is_binary "$name" && continue
+    # Shortening the lines is slow, so it is only for a file on which grep runs out of memory.
+    if grep -aq -e "$(printf '\001\002\003')" "$name" 2>/dev/null || [ $? -eq 1 ]; then
+      # shellcheck disable=SC2094 # The name is only a label.
+      grep_as "$name" <"$name"
+    else
+      echo "only the first 64 KiB of each line of ${name#./}" >&2
+      cut -b 1-65536 "$name" | grep_as "$name"
+    fi
+  done
+}
+
+{
+  search 2>"$scratch/errors" | cut -b 1-2100 | awk '
+    NR <= 50 { print "m" $0 }
+    NR > ENVIRON["IN_MAX_COUNT"] + 0 { exit }
+    END { print "t" NR }'
+  grep -v -e 'warning' -e 'signal 13' -e 'Broken pipe' "$scratch/errors" | head -n 3 |
+    cut -b 1-500 | sed 's/^/nNot everything was searched: /'
+} 2>/dev/null | send_data
