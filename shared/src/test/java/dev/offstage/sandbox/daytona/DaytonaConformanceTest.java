@@ -1,0 +1,20 @@
+package dev.offstage.sandbox.daytona;
+
+import dev.offstage.sandbox.Sandbox;
+import dev.offstage.sandbox.SandboxConformance;
+import dev.offstage.testkit.daytona.FakeDaytona;
+import org.junit.jupiter.api.AfterEach;
+
+class DaytonaConformanceTest extends SandboxConformance {
+  private final FakeDaytona daytona = FakeDaytona.start();
+
+  @Override
+  protected Sandbox newSandbox() {
+    return Daytona.withKey(FakeDaytona.API_KEY).withUrl(daytona.url()).create();
+  }
+
+  @AfterEach
+  void close() {
+    daytona.close();
+  }
+}
