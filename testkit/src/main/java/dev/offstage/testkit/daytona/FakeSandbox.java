@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -138,7 +139,7 @@ public final class FakeSandbox {
       killDaemon();
     }
     if (settled.equals("destroyed")) {
-      Folders.remove(home);
+      SystemShell.remove(home);
     }
     state = settled;
     settlesTo = "";
@@ -148,6 +149,9 @@ public final class FakeSandbox {
 
   /** A lifecycle call: start, stop, archive or delete. None is allowed in mid-change. */
   synchronized void change(String action) {
+    if (state.equals("destroyed")) {
+      throw new Refusal(404, "Sandbox with ID or name " + id + " not found");
+    }
     if (state.equals("error") && !action.equals("delete")) {
       throw new Refusal(400, "Sandbox is in an errored state");
     }
@@ -207,6 +211,7 @@ public final class FakeSandbox {
 
   synchronized void touch() {
     activeAt = System.nanoTime();
+    record.put("lastActivityAt", Instant.now().toString());
   }
 
   synchronized void setMinutes(String timer, int minutes) {

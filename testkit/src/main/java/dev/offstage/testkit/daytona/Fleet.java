@@ -82,7 +82,7 @@ final class Fleet implements AutoCloseable {
       throw new Refusal(409, "Sandbox with name " + name + " already exists");
     }
     Path home = Files.createDirectory(root.resolve(record.path("id").asText()));
-    Optional.ofNullable(snapshots.get(snapshot)).ifPresent(files -> Folders.copy(files, home));
+    Optional.ofNullable(snapshots.get(snapshot)).ifPresent(files -> SystemShell.copy(files, home));
     FakeSandbox box = new FakeSandbox(record, home, settings);
     box.begin("creating", settings.createTime);
     byId.put(box.id(), box);
@@ -95,7 +95,7 @@ final class Fleet implements AutoCloseable {
     if (snapshots.putIfAbsent(name, copy) != null) {
       throw new Refusal(409, "Snapshot with name " + name + " already exists");
     }
-    Folders.copy(files, copy);
+    SystemShell.copy(files, copy);
   }
 
   void tick() {
@@ -105,7 +105,7 @@ final class Fleet implements AutoCloseable {
   @Override
   public void close() {
     Processes.kill(live().stream().map(FakeSandbox::id).collect(Collectors.toSet()), all -> true);
-    Folders.remove(root);
+    SystemShell.remove(root);
   }
 
   private ObjectNode newRecord(JsonNode request) {

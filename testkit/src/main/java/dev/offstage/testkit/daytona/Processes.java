@@ -11,6 +11,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -21,6 +23,7 @@ final class Processes {
   static final String MARK = "DAYTONA_SANDBOX_ID";
 
   private static final boolean PROC = Files.exists(Path.of("/proc/self/stat"));
+  private static final Pattern MARKED = Pattern.compile(MARK + "=([0-9a-f-]+)");
   private static final int MAX_ROUNDS = 500;
 
   /** Put before a command, makes it the leader of a new process group. macOS has no setsid. */
@@ -31,13 +34,16 @@ final class Processes {
           .map(List::of)
           .orElse(List.of("/usr/bin/perl", "-e", "setpgrp; exec @ARGV"));
 
+  private static List<Entry> table = List.of();
+  private static long tableReadAt = System.nanoTime();
+
   record Entry(long pid, long parent, long group, String sandboxId) {}
 
   private Processes() {}
 
   /** The live processes of these sandboxes. */
   static List<Entry> of(Set<String> sandboxIds) {
-    List<Entry> all = PROC ? fromProc() : fromPs();
+    List<Entry> all = tableSince(System.nanoTime());
     Set<Long> pids = new HashSet<>();
     for (int known = -1; known < pids.size(); ) {
       known = pids.size();
@@ -56,10 +62,28 @@ final class Processes {
     for (int round = 0, empty = 0; round < MAX_ROUNDS && empty < 2; round++) {
       List<Entry> doomed = of(sandboxIds).stream().filter(which).toList();
       empty = doomed.isEmpty() ? empty + 1 : 0;
+      if (doomed.size() > 1) {
+        freeze(doomed);
+      }
       for (Entry entry : doomed) {
         ProcessHandle.of(entry.pid()).ifPresent(ProcessHandle::destroyForcibly);
       }
     }
+  }
+
+  /** A container's processes die together, so none of ours may get to record another's death. */
+  private static void freeze(List<Entry> processes) {
+    SystemShell.run(
+        "kill -s STOP \"$@\"", processes.stream().map(p -> Long.toString(p.pid())).toList());
+  }
+
+  /** Callers that wait together share one reading, or hundreds of deletes would take minutes. */
+  private static synchronized List<Entry> tableSince(long nanoTime) {
+    if (tableReadAt - nanoTime <= 0) {
+      tableReadAt = System.nanoTime();
+      table = PROC ? fromProc() : fromPs();
+    }
+    return table;
   }
 
   private static List<Entry> fromProc() {
@@ -108,8 +132,8 @@ final class Processes {
   }
 
   private static Entry entry(String pid, String parent, String group, String environment) {
-    String[] sides = environment.split("(^|[\\x00 ])" + MARK + "=", 2);
-    String sandboxId = sides.length < 2 ? "" : sides[1].split("[\\x00 ]", 2)[0];
+    Matcher mark = MARKED.matcher(environment);
+    String sandboxId = mark.find() ? mark.group(1) : "";
     return new Entry(Long.parseLong(pid), Long.parseLong(parent), Long.parseLong(group), sandboxId);
   }
 }

@@ -92,6 +92,9 @@ public final class LoopbackServer implements AutoCloseable {
       boolean keepAlive = true;
       while (keepAlive) {
         Request request = wire.read(service);
+        if (socket.isClosed()) {
+          return; // A read that was under way can outlast the close.
+        }
         Exchange exchange = traffic.arrived(request, wire.requestBytes());
         Reply reply = answer(exchange);
         if (exchange.fault().orElse(null) instanceof Fault.DropReply) {
