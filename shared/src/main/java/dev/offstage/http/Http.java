@@ -45,7 +45,7 @@ public final class Http {
     return client;
   }
 
-  /** Closes idle connections, which would be dead in a process restored from a snapshot. */
+  /** Closes idle connections, for when they may be dead: after a snapshot or a network fault. */
   public static synchronized void dropConnections() {
     if (client != null) {
       client.connectionPool().evictAll();

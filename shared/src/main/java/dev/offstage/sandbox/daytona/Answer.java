@@ -9,6 +9,8 @@ sealed interface Answer<T> {
   record Ok<T>(T value) implements Answer<T> {}
 
   /**
+   * A refusal, or no reply at all.
+   *
    * @param status the HTTP status, or one of the constants here if there was none
    * @param words the cause, short and free of the key
    * @param retryAfter how long the server asked us to stay away

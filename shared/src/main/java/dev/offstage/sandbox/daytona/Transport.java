@@ -69,6 +69,8 @@ final class Transport {
           : new Failed<>(
               response.code(), shown(message(response), key), retryAfter(response.headers()));
     } catch (IOException e) {
+      // Idle connections die together, and each dead one would cost another retry.
+      Http.dropConnections();
       int status =
           e instanceof InterruptedIOException ? Failed.NO_REPLY_IN_TIME : Failed.REPLY_LOST;
       boolean sent = once == null || once.begun;
