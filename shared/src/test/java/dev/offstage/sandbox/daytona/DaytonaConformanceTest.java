@@ -1,5 +1,7 @@
 package dev.offstage.sandbox.daytona;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.sandbox.SandboxConformance;
 import dev.offstage.testkit.daytona.FakeDaytona;
@@ -14,7 +16,10 @@ class DaytonaConformanceTest extends SandboxConformance {
   }
 
   @AfterEach
-  void close() {
+  void everyRequestFitsDaytonasDescription() {
     daytona.close();
+    assertThat(daytona.traffic().log())
+        .flatMap(sent -> DaytonaOpenApi.faultsOf(sent.request()))
+        .isEmpty();
   }
 }
