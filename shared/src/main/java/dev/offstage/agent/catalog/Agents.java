@@ -2,7 +2,12 @@ package dev.offstage.agent.catalog;
 
 import dev.offstage.agent.Agent;
 import dev.offstage.agent.claude.ClaudeAgent;
+import dev.offstage.agent.codex.CodexAgent;
+import dev.offstage.agent.gemini.GeminiAgent;
+import dev.offstage.agent.goose.GooseAgent;
 import dev.offstage.agent.mock.MockAgent;
+import dev.offstage.agent.opencode.OpenCodeAgent;
+import dev.offstage.agent.pi.PiAgent;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Text;
@@ -12,7 +17,8 @@ import java.util.Optional;
 
 /** Finds an agent by its name, and loads no other agent's classes on the way. */
 public final class Agents {
-  public static final List<String> NAMES = List.of("claude", "mock");
+  public static final List<String> NAMES =
+      List.of("claude", "codex", "gemini", "goose", "opencode", "pi", "mock");
 
   private Agents() {}
 
@@ -20,6 +26,11 @@ public final class Agents {
     return Optional.ofNullable(
         switch (name.strip().toLowerCase(Locale.ROOT)) {
           case "claude" -> new ClaudeAgent();
+          case "codex" -> new CodexAgent();
+          case "gemini" -> new GeminiAgent();
+          case "goose" -> new GooseAgent();
+          case "opencode" -> new OpenCodeAgent();
+          case "pi" -> new PiAgent();
           case "mock" -> new MockAgent();
           default -> null;
         });

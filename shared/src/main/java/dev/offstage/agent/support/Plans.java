@@ -4,19 +4,31 @@ import dev.offstage.agent.Launch;
 import dev.offstage.agent.TurnPlan;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Script;
 import dev.offstage.internal.Text;
 import dev.offstage.sandbox.Permissions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The checks that stand between a turn's settings and a CLI's arguments or rules. */
 public final class Plans {
+  /** Defines {@code prepare_mirror}, for a script given to {@link #prepare}. */
+  public static final String MIRROR = "/dev/offstage/agent/support/mirror.sh";
+
   private static final int MAX_VALUE_LENGTH = 1024;
 
   /** No character that a shell or any CLI's rules would read as more than itself. */
   private static final Pattern PLAIN_WORDS = Pattern.compile("[\\w@%+=:,./ -]+");
+
+  /** A second slash makes it a path. */
+  private static final Pattern SLASH_COMMAND = Pattern.compile("(?U)\\s*+/[^\\s/]++(?!/)");
 
   private Plans() {}
 
@@ -36,6 +48,29 @@ public final class Plans {
               + ". Give a short name, on one line, that does not begin with a dash.");
     }
     launch.args(option, value);
+  }
+
+  /** Has the scripts sourced, with the turn's variables, just before the program starts. */
+  public static void prepare(Launch.Builder launch, Class<?> owner, String... scripts) {
+    launch.file("prepare.sh", Script.load(owner, scripts).text());
+  }
+
+  /** A resource beside {@code owner}, as it is. */
+  public static String resource(Class<?> owner, String name) {
+    try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * The prompt, behind a zero-width space if it could be taken for a slash command. This is for a
+   * CLI that trims white space first.
+   */
+  public static String promptPastCommands(TurnPlan turn) {
+    String prompt = turn.promptWithHistory();
+    return SLASH_COMMAND.matcher(prompt).lookingAt() ? "\u200B" + prompt : prompt;
   }
 
   /** The system prompt, or empty if there is none. */

@@ -6,17 +6,20 @@ import dev.offstage.agent.Transcript;
  * Gives out once the text that a CLI prints as deltas, whole, or both.
  *
  * <p>A cursor has no room for the text, so it holds the length and hash of what has gone out. That
- * also covers a stream that is cut and retried: the second attempt's deltas are held back, and its
- * whole text then shows whether it carries on from the first or says something else.
+ * also covers a stream that is cut and retried: a second attempt that begins alike is held back,
+ * and its whole text then shows whether it carries on from the first or says something else.
  */
 public enum Streamed {
   WORDS("w"),
   REASONING("r");
 
-  // The note is one number: two flags, 29 bits of length, and String.hashCode.
-  private static final long COMPLETE = 1L << 62;
+  // The note is one number: three flags, the first character's low byte, 21 bits of length, and
+  // String.hashCode.
+  private static final long COMPLETE = 1L << 63;
+  private static final long RETRIED = 1L << 62;
   private static final long HELD = 1L << 61;
-  private static final int LENGTH_MASK = (1 << 29) - 1;
+  private static final long INITIAL_MASK = 0xFFL << 53;
+  private static final int LENGTH_MASK = (1 << 21) - 1;
 
   private final String key;
 
@@ -29,9 +32,9 @@ public enum Streamed {
     for (Streamed kind : values()) {
       long note = kind.recall(out);
       boolean retried = note != 0 && (note & COMPLETE) == 0;
-      kind.remember(out, retried ? note | HELD : 0);
+      kind.remember(out, retried ? (note | RETRIED) & ~HELD : 0);
     }
-    if (!WORDS.isHeld(out)) {
+    if (WORDS.recall(out) == 0) {
       out.endMessage();
     }
   }
@@ -53,11 +56,22 @@ public enum Streamed {
 
   public void delta(Transcript out, String text) {
     long note = recall(out);
-    if ((note & HELD) == 0) {
-      long length = (length(note) + text.length()) & LENGTH_MASK;
-      remember(out, length << 32 | Integer.toUnsignedLong(hash((int) note, text, text.length())));
-      emit(out, text);
+    if (text.isEmpty() || (note & HELD) != 0) {
+      return;
     }
+    long initial = (long) text.charAt(0) << 53 & INITIAL_MASK;
+    if ((note & RETRIED) != 0) {
+      if ((note & INITIAL_MASK) == initial) {
+        remember(out, note | HELD);
+        return;
+      }
+      out.endMessage();
+      note = 0;
+    }
+    long length = (length(note) + text.length()) & LENGTH_MASK;
+    long hash = Integer.toUnsignedLong(hash((int) note, text, text.length()));
+    remember(out, (note == 0 ? initial : note & INITIAL_MASK) | length << 32 | hash);
+    emit(out, text);
   }
 
   /** Gives out whatever of {@code text} its deltas have not. */
@@ -70,7 +84,7 @@ public enum Streamed {
     remember(out, 0);
     if (given <= text.length() && hash(0, text, given) == (int) note) {
       emit(out, text.substring(given));
-    } else if ((note & HELD) != 0) {
+    } else if ((note & RETRIED) != 0) {
       out.endMessage();
       emit(out, text);
     }

@@ -1,0 +1,103 @@
+package dev.offstage.agent.gemini;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.agent.Launch;
+import dev.offstage.agent.Launch.Value;
+import dev.offstage.agent.Program;
+import dev.offstage.agent.TurnPlan;
+import dev.offstage.agent.support.CommandRule;
+import dev.offstage.agent.support.Plans;
+import dev.offstage.agent.support.Provider;
+import dev.offstage.internal.Json;
+import java.util.ArrayList;
+import java.util.List;
+
+/** How to run Gemini CLI for one turn. */
+final class GeminiLaunch {
+  static final List<String> KEYS = List.of(Provider.GOOGLE.keyVariable, "GOOGLE_API_KEY");
+
+  private static final List<String> LOGIN_SWITCHES =
+      List.of("GOOGLE_GENAI_USE_VERTEXAI", "GOOGLE_GENAI_USE_GCA", "GEMINI_CLI_USE_COMPUTE_ADC");
+
+  private static final Program PROGRAM =
+      new Program("gemini", "@google/gemini-cli", "0.72.0", ".bin/gemini", "20");
+
+  /** Its hooks, unlike those in settings, also run in a folder that is not trusted. */
+  private static final String EXTENSION = "gemini/.gemini/extensions/offstage/";
+
+  private GeminiLaunch() {}
+
+  static Launch of(TurnPlan turn) {
+    Launch.Builder launch =
+        Launch.of(PROGRAM)
+            .args("--output-format", "stream-json")
+            .stdin(Plans.promptPastCommands(turn))
+            .file("system.md", Plans.systemPrompt(turn))
+            .file("overlay.cjs", resource("overlay.cjs"))
+            .file("report-exit.cjs", resource("report-exit.cjs"))
+            .file(
+                EXTENSION + "gemini-extension.json",
+                "{\"name\":\"offstage\",\"version\":\"1.0.0\"}")
+            .file(EXTENSION + "hooks/hooks.json", resource("hooks.json"))
+            // One process instead of two, which also starts sooner.
+            .defaultEnv("GEMINI_CLI_NO_RELAUNCH", "true");
+    Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh");
+    Plans.option(launch, "--model", turn.model());
+    Plans.option(launch, "--resume", turn.conversationId());
+    Provider.GOOGLE.host(turn).ifPresent(url -> launch.env(Provider.GOOGLE.endpointVariable, url));
+
+    ObjectNode settings = Json.object();
+    settings.putObject("privacy").put("usageStatisticsEnabled", false);
+    settings
+        .putObject("general")
+        .put("enableAutoUpdate", false)
+        .put("enableAutoUpdateNotification", false);
+    ObjectNode security = settings.putObject("security");
+    signIn(launch, security, turn);
+    if (Plans.isSafe("gemini", turn)) {
+      restrict(launch, security, turn);
+    } else {
+      // The flag alone comes too late for the project's settings.
+      launch
+          .args("--approval-mode", "yolo", "--skip-trust")
+          .defaultEnv("GEMINI_CLI_TRUST_WORKSPACE", "true");
+    }
+    return launch.file("gemini/.gemini/settings.json", Json.text(settings)).build();
+  }
+
+  private static void signIn(Launch.Builder launch, ObjectNode security, TurnPlan turn) {
+    List<String> variables = new ArrayList<>(KEYS);
+    variables.addAll(LOGIN_SWITCHES);
+    variables.add("GEMINI_CLI_HOME");
+    launch.credentials(
+        variables, List.of(".gemini/oauth_creds.json", ".gemini/settings.json", ".gemini/.env"));
+    boolean otherLogin = LOGIN_SWITCHES.stream().anyMatch(name -> turn.variable(name).isPresent());
+    if (!otherLogin && (Provider.GOOGLE.hasKey(turn) || Provider.GOOGLE.host(turn).isPresent())) {
+      // With a base URL it would otherwise pick a way in that it then rejects.
+      security.putObject("auth").put("selectedType", "gemini-api-key");
+    }
+  }
+
+  /**
+   * An untrusted folder has none of its settings, hooks or servers loaded. Headless runs refuse
+   * such a folder unless the check for trust is off, and the variable outranks that setting.
+   */
+  private static void restrict(Launch.Builder launch, ObjectNode security, TurnPlan turn) {
+    security.putObject("folderTrust").put("enabled", false);
+    List<String> prefixes = new ArrayList<>(CommandRule.ALWAYS_READING);
+    prefixes.addAll(Plans.allowed("gemini", turn));
+    String policy =
+        resource("policy.toml")
+            .replace("@PREFIXES@", String.join("\", \"", prefixes))
+            .replace("@NAMES@", String.join(", ", prefixes));
+    launch
+        .env("GEMINI_CLI_TRUST_WORKSPACE", "false")
+        .file("policy.toml", policy)
+        .args("--approval-mode", "default", "--policy")
+        .arg(Value.pathOf("policy.toml"));
+  }
+
+  private static String resource(String name) {
+    return Plans.resource(GeminiLaunch.class, name);
+  }
+}

@@ -1,0 +1,37 @@
+package dev.offstage.agent.goose;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.agent.Agent;
+import dev.offstage.agent.Launch;
+import dev.offstage.agent.Transcript;
+import dev.offstage.agent.TurnPlan;
+import dev.offstage.agent.support.Provider;
+import java.util.List;
+
+/** Goose, which works with many providers. */
+public final class GooseAgent implements Agent {
+  @Override
+  public String name() {
+    return "goose";
+  }
+
+  @Override
+  public List<String> keyVariables() {
+    return Provider.keyVariables();
+  }
+
+  @Override
+  public List<String> endpointVariables() {
+    return Provider.endpointVariables();
+  }
+
+  @Override
+  public Launch launch(TurnPlan turn) {
+    return GooseLaunch.of(turn);
+  }
+
+  @Override
+  public void read(JsonNode line, Transcript transcript) {
+    GooseParser.read(line, transcript);
+  }
+}

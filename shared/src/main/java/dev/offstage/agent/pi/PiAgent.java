@@ -1,0 +1,37 @@
+package dev.offstage.agent.pi;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.agent.Agent;
+import dev.offstage.agent.Launch;
+import dev.offstage.agent.Transcript;
+import dev.offstage.agent.TurnPlan;
+import dev.offstage.agent.support.Provider;
+import java.util.List;
+
+/** The Pi coding agent, which works with many providers. */
+public final class PiAgent implements Agent {
+  @Override
+  public String name() {
+    return "pi";
+  }
+
+  @Override
+  public List<String> keyVariables() {
+    return Provider.keyVariables();
+  }
+
+  @Override
+  public List<String> endpointVariables() {
+    return Provider.endpointVariables();
+  }
+
+  @Override
+  public Launch launch(TurnPlan turn) {
+    return PiLaunch.of(turn);
+  }
+
+  @Override
+  public void read(JsonNode line, Transcript transcript) {
+    PiParser.read(line, transcript);
+  }
+}
