@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * The Java half of {@code bash.sh}, which runs a command once, within limits of time and output.
@@ -23,6 +24,8 @@ record BashScript(Folder folder, Map<String, String> env, Duration timeout) {
   private static final Duration GRACE = Duration.ofSeconds(3);
 
   private static final String CUT_MARK = "[Output cut (truncated) here.]";
+  private static final Pattern SPLIT_CHARACTER =
+      Pattern.compile("\uFFFD{0,3}(\n" + Pattern.quote(CUT_MARK) + "\n)\uFFFD{0,3}");
   private static final int MAX_OUTPUT_BYTES = 60 * 1024;
 
   Command asWritten(String command) {
@@ -60,6 +63,7 @@ record BashScript(Folder folder, Map<String, String> env, Duration timeout) {
     if (output.length() < result.output().length()) {
       output += "\n" + CUT_MARK;
     }
+    output = SPLIT_CHARACTER.matcher(output).replaceAll("$1");
     boolean truncated = output.contains(CUT_MARK);
     if (result.timedOut()) {
       output += "\n[The command timed out after " + seconds() + " s.]";

@@ -64,6 +64,11 @@ record GrepTool(Folder folder) implements Tool {
   @Override
   public ToolResult call(JsonNode input) {
     Request request = Request.of(input);
+    if (Patterns.hasPerlGroup(request.regex())) {
+      return ToolResult.failure(
+          "The pattern is an invalid regular expression: there are no (?...) flags or look-arounds"
+              + " here. For either case, write [Tt]odo.");
+    }
     ExecResult result =
         folder
             .sandbox()

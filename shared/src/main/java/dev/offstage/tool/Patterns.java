@@ -5,9 +5,9 @@ import java.util.regex.Pattern;
 
 /** Writes what the grep tool is given as POSIX extended regular expressions. */
 final class Patterns {
-  /** An escape, a bracket expression or an anchor. */
+  /** An escape, a bracket expression, an anchor, or the start of one of Perl's groups. */
   private static final Pattern REGEX_TOKEN =
-      Pattern.compile("(?s)\\\\.|\\[\\^?+\\]?+(?:\\[:\\w+:\\]|[^\\]])*+\\]|[$^]");
+      Pattern.compile("(?s)\\\\.|\\[\\^?+\\]?+(?:\\[:\\w+:\\]|[^\\]])*+\\]|[$^]|\\(\\?:?");
 
   private static final Pattern GLOB_TOKEN =
       Pattern.compile("(?s)\\*\\*/|\\*\\*|\\[[!^]?+\\]?+[^\\]]*+\\]|\\\\?.");
@@ -24,11 +24,17 @@ final class Patterns {
                     switch (token.group()) {
                       case "^" -> "^(\uFEFF)?";
                       case "$" -> "\r?$";
+                      case "(?:" -> "(";
                       case "\\d" -> "[0-9]";
                       case "\\D" -> "[^0-9]";
                       case "\\t" -> "\t";
                       default -> token.group();
                     }));
+  }
+
+  /** GNU grep takes {@code (?i)} or {@code (?=x)} for something else, and finds nothing. */
+  static boolean hasPerlGroup(String regex) {
+    return REGEX_TOKEN.matcher(regex).results().anyMatch(token -> token.group().equals("(?"));
   }
 
   /** Matches the paths that end in {@code glob}, or every path if it is empty. */

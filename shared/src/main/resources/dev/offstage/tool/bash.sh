@@ -22,14 +22,16 @@ if ! mkdir "$call" 2>/dev/null; then
 fi
 
 shell=$(command -v bash || command -v sh)
+set -- "$shell" -c "$IN_LAUNCHER" "$shell" "$call"
 # In a session of its own, the command can signal its process group without ending this script.
-own_session=$(command -v setsid)
+if command -v setsid >/dev/null; then set -- setsid "$@"; fi
+# What is started with & ignores these signals, and only GNU's env can undo that.
+if env --default-signal=INT,QUIT true 2>/dev/null; then set -- env --default-signal=INT,QUIT "$@"; fi
 : >"$call/output"
 # Nothing that the command starts holds our output, so nothing can hold up the reply.
 {
   {
-    OFFSTAGE_CALL=$IN_CALL ${own_session:+"$own_session"} \
-      "$shell" -c "$IN_LAUNCHER" "$shell" "$call" 2>&3 >&3 3>&- &
+    OFFSTAGE_CALL=$IN_CALL "$@" 2>&3 >&3 3>&- &
     wait $!
     echo $? >"$call/code"
     printf '\377'

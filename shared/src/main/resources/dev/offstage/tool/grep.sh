@@ -3,12 +3,13 @@
 # sends starts with a letter: m for a match, t for the total, n for a note.
 . ./files.sh
 [ -d "$file" ] || require_file
-if ! problem=$(echo | grep -E -e "$IN_REGEX" 2>&1 >/dev/null || [ $? -eq 1 ]); then
-  fail "the pattern is an invalid regular expression (${problem##*: })."
-fi
-if ! problem=$(echo | grep -E -e "$IN_PATH_REGEX" 2>&1 >/dev/null || [ $? -eq 1 ]); then
-  fail "the glob is invalid (${problem##*: })."
-fi
+
+require_regex() {
+  problem=$(echo | grep -E -e "$1" 2>&1 >/dev/null || [ $? -eq 1 ]) || fail "$2 (${problem##*: })."
+}
+require_regex "$IN_REGEX" 'the pattern is an invalid regular expression'
+require_regex "$IN_PATH_REGEX" 'the glob is invalid'
+
 # Paths travel one to a line, where half of one could name any file.
 broken=$(printf '*\n*')
 # shellcheck disable=SC2254 # It is meant as a pattern.
@@ -35,6 +36,18 @@ grep_each() {
   tr '\n' '\000' | xargs -0 grep "$@" /dev/null
 }
 
+# Leaves out the binary files. Only in the C locale is text in a legacy encoding not taken for one.
+text_files() {
+  if printf 'a\000\n' | grep -Iq a; then
+    # BusyBox ignores -I.
+    grep_each -lE -e "$IN_REGEX" | while IFS= read -r name; do
+      is_binary "$name" || printf '%s\n' "$name"
+    done
+  else
+    grep_each -Il -e ''
+  fi
+}
+
 # Searches its input as if it were the file $1.
 grep_as() {
   LC_ALL=C.UTF-8 grep -anE -e "$IN_REGEX" | cut -b 1-2100 |
@@ -43,8 +56,7 @@ grep_as() {
 
 search() {
   list -size -65536k >"$scratch/files"
-  # Only in the C locale is a text in a legacy encoding not taken for binary.
-  grep_each -Il -e '' <"$scratch/files" | (LC_ALL=C.UTF-8 && grep_each -aHnE -e "$IN_REGEX")
+  text_files <"$scratch/files" | (LC_ALL=C.UTF-8 && grep_each -aHnE -e "$IN_REGEX")
   grep_each -al -e "^$(printf '\377\376')" -e "^$(printf '\376\377')" <"$scratch/files" 2>/dev/null |
     while IFS= read -r name; do
       if is_utf16 "$name"; then from_utf16 "$name" | grep_as "$name"; fi
@@ -56,7 +68,7 @@ search() {
       # shellcheck disable=SC2094 # The name is only a label.
       grep_as "$name" <"$name"
     else
-      echo "only the first 64 KiB of each line of ${name#./}" >&2
+      printf '%s\n' "${name#./} has lines that were cut at 64 KiB." >&2
       cut -b 1-65536 "$name" | grep_as "$name"
     fi
   done

@@ -4,6 +4,7 @@ import static dev.offstage.tool.Scratch.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.offstage.internal.Json;
 import dev.offstage.sandbox.Command;
@@ -45,6 +46,20 @@ class BashToolTest extends InScratch {
     assertThat(result.output()).startsWith("1\n2\n").endsWith("\n100000\n").hasSizeLessThan(34_000);
     assertThat(result.truncated()).isTrue();
     assertThat(result.exitCode()).isZero();
+  }
+
+  @Test
+  void aCutLeavesNoHalfCharacter() throws IOException {
+    box.write("wide", "x" + "世".repeat(20_000));
+
+    assertThat(run("cat wide").output()).matches("x世+\n\\[Output cut.*\n世+");
+  }
+
+  @Test
+  void aCommandCanBeInterruptedWhereEnvCanRestoreTheSignal() {
+    assumeTrue(box.exec("env --default-signal=INT true").succeeded());
+
+    assertThat(run("trap 'echo caught' INT; kill -INT $$").output()).isEqualTo("caught\n");
   }
 
   @Test

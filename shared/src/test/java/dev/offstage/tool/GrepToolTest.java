@@ -78,6 +78,8 @@ class GrepToolTest extends InScratch {
 
   @Test
   void saysWhatIsWrongWithAPatternOrAPath() {
+    assertThat(grep("pattern", "(?i)a")).contains("invalid regular expression");
+    assertThat(grep("pattern", "(?:a)\\(?[(?]")).isEqualTo("No matches found.");
     assertThat(grep("pattern", "a(")).contains("invalid regular expression");
     assertThat(grep("pattern", "a", "path", "gone")).contains("no such file");
     assertThat(box.open().grep().call(input("pattern", "a", "path", "/dev/zero")).isError())

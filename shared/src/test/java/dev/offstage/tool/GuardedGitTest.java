@@ -74,6 +74,19 @@ class GuardedGitTest extends InScratch {
   }
 
   @Test
+  void doesNotCheckASignature() throws IOException {
+    box.sh(
+        """
+        git cat-file commit HEAD | awk '{ print } /^committer/ {
+          print "gpgsig -----BEGIN PGP SIGNATURE-----"; print " -----END PGP SIGNATURE-----" }' |
+          git hash-object -w -t commit --stdin | xargs git update-ref HEAD
+        git config gpg.program "${PWD%/*}/program"; git config log.showSignature true
+        """);
+
+    assertThat(runHarmlessly("work", "git log")).contains("second");
+  }
+
+  @Test
   void doesNotRunGitInASubmodule() throws IOException {
     box.sh(
         """

@@ -15,6 +15,7 @@ import dev.offstage.sandbox.local.LocalSandbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +74,8 @@ final class Scratch implements Sandbox {
         local.exec(
             Command.of("set -e; cd work\n" + script)
                 .withEnv(Map.of("GIT_AUTHOR_NAME", "t", "GIT_COMMITTER_NAME", "t"))
-                .withEnv("EMAIL", "t@example.invalid"));
+                .withEnv("EMAIL", "t@example.invalid")
+                .withTimeout(Duration.ofMinutes(5)));
     assertThat(result.exitCode()).as(result.output()).isZero();
     return result.output();
   }
