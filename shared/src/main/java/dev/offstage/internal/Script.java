@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A POSIX script from the classpath, in the form that travels: without indentation or comment
@@ -19,12 +21,16 @@ public record Script(String text) {
   /** The command line that runs the script in {@link #variables}. */
   public static final String RUN = "exec sh -c \"$IN_SCRIPT\" </dev/null";
 
-  /** Loads the named resources of {@code owner}'s package, one after another. */
-  public static Script load(Class<?> owner, String... names) {
+  /** Loads a resource of {@code owner}'s package. */
+  public static Script load(Class<?> owner, String name) {
+    return load(owner, name, Set.of());
+  }
+
+  /** Loads it without the included files that are named in {@code omitted}, as it names them. */
+  public static Script load(Class<?> owner, String name, Set<String> omitted) {
     StringBuilder text = new StringBuilder();
-    for (String name : names) {
-      append(text, owner, name);
-    }
+    URI folder = URI.create("/" + owner.getPackageName().replace('.', '/') + "/");
+    append(text, folder.resolve(name), omitted);
     return new Script(text.toString());
   }
 
@@ -33,21 +39,24 @@ public record Script(String text) {
     return Map.of("IN_SCRIPT", text);
   }
 
-  private static void append(StringBuilder text, Class<?> owner, String name) {
-    for (String raw : resource(owner, name).lines().toList()) {
+  private static void append(StringBuilder text, URI file, Set<String> omitted) {
+    for (String raw : resource(file.getPath()).lines().toList()) {
       String line = raw.strip();
       if (line.startsWith(". ./") && line.endsWith(".sh")) {
-        append(text, owner, line.substring(". ./".length()));
+        String name = line.substring(". ./".length());
+        if (!omitted.contains(name)) {
+          append(text, file.resolve(name), omitted);
+        }
       } else if (!line.isEmpty() && !line.startsWith("#")) {
         text.append(line).append('\n');
       }
     }
   }
 
-  private static String resource(Class<?> owner, String name) {
-    try (InputStream in = owner.getResourceAsStream(name)) {
+  private static String resource(String path) {
+    try (InputStream in = Script.class.getResourceAsStream(path)) {
       if (in == null) {
-        throw new IllegalStateException("No script " + name + " beside " + owner.getName());
+        throw new IllegalStateException("No script " + path + " on the classpath");
       }
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {

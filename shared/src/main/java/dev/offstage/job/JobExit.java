@@ -1,5 +1,10 @@
 package dev.offstage.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Base64;
+import java.util.Locale;
+
 /**
  * A job's exit record, which is written once and never changes.
  *
@@ -25,6 +30,26 @@ public record JobExit(Reason reason, int code, long logLength, boolean diskFull,
   /** A program that exited by itself. */
   public static JobExit exited(int code, long logLength, String output) {
     return new JobExit(Reason.EXIT, code, logLength, false, output);
+  }
+
+  /** Reads "version reason code room|full length", and the output in base64 below it. */
+  static JobExit parse(String record) {
+    int lineEnd = record.indexOf('\n');
+    String[] field = record.substring(0, lineEnd < 0 ? record.length() : lineEnd).split(" ", -1);
+    Corruption.requireVersion("exit record", field[0]);
+    try {
+      if (field.length == 5 && lineEnd >= 0 && Long.parseLong(field[4]) >= 0) {
+        return new JobExit(
+            Reason.valueOf(field[1].toUpperCase(Locale.ROOT)),
+            Integer.parseInt(field[2]),
+            Long.parseLong(field[4]),
+            field[3].equals("full"),
+            new String(Base64.getMimeDecoder().decode(record.substring(lineEnd)), UTF_8));
+      }
+    } catch (IllegalArgumentException e) {
+      throw Corruption.in("exit record");
+    }
+    throw Corruption.in("exit record");
   }
 
   /** Whether the shell's code for death by a signal was seen. A program can also just exit so. */

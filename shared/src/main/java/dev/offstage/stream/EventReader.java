@@ -58,7 +58,7 @@ public final class EventReader {
 
   /** Whether it takes no more bytes: the page is full, or the final event is behind the cursor. */
   public boolean isDone() {
-    return full || !cursor.phase().isActive();
+    return full || outcome != null || !cursor.phase().isActive();
   }
 
   public void feed(byte[] bytes) {
@@ -97,7 +97,6 @@ public final class EventReader {
         usage == null ? List.of(decided.finalEvent()) : List.of(usage, decided.finalEvent());
     if (take(last)) {
       outcome = decided;
-      cursor = cursor.pastTheEnd(decided.phase());
     }
   }
 
@@ -109,7 +108,13 @@ public final class EventReader {
     return !events.isEmpty();
   }
 
+  /** The place after the events so far. */
   public Cursor cursor() {
+    return outcome == null ? cursor : cursor.pastTheEnd(outcome.phase());
+  }
+
+  /** The place after the lines so far, from which another reader would reach the same outcome. */
+  public Cursor resumePoint() {
     return cursor;
   }
 

@@ -1,0 +1,59 @@
+package dev.offstage;
+
+import dev.offstage.internal.Checks;
+import dev.offstage.internal.Deadline;
+import dev.offstage.internal.Environment;
+import dev.offstage.internal.Ids;
+import dev.offstage.internal.Text;
+import dev.offstage.sandbox.Sandbox;
+import dev.offstage.sandbox.local.LocalSandbox;
+import dev.offstage.session.Session;
+import dev.offstage.session.SessionOptions;
+import dev.offstage.session.internal.Settings;
+import dev.offstage.session.internal.StoredSession;
+import dev.offstage.session.internal.TurnRequest;
+import java.nio.file.Path;
+
+/** The library's front door. It needs no AWS account and no AWS jar. */
+public final class Offstage {
+  private Offstage() {}
+
+  /**
+   * Makes a session with no turn yet.
+   *
+   * @param provider the agent, such as {@code claude} or {@code mock}
+   */
+  public static Session createSession(String provider, SessionOptions options) {
+    Sandbox given = options.sandbox();
+    boolean isolated = given != null && given.isolated();
+    Settings settings = Settings.of(provider, options, isolated);
+    TurnRequest.checkSupported(settings, isolated);
+    String id = options.sessionId() == null ? Ids.random() : options.sessionId();
+    Sandbox sandbox = given == null ? LocalSandbox.of(localWorkdir(id)) : given;
+    StoredSession session = new StoredSession(id, sandbox, Deadline.none());
+    session.create(settings);
+    return session;
+  }
+
+  /**
+   * Picks up a session that any process made. Throws {@code session_not_found} if there is none.
+   */
+  public static Session getSession(String id, Sandbox sandbox) {
+    StoredSession session = new StoredSession(id, sandbox, Deadline.none());
+    session.settings();
+    return session;
+  }
+
+  /** A path under {@code ~/offstage-workspaces}. Segments that would lead out of it are refused. */
+  public static Path localWorkdir(String... segments) {
+    Path root = Environment.system().userHome().resolve("offstage-workspaces").normalize();
+    Path path = root;
+    for (String segment : segments) {
+      path = path.resolve(Checks.line("A segment", segment, Checks.KIB)).normalize();
+      if (!path.startsWith(root)) {
+        throw Checks.invalid("The segment " + Text.quoted(segment) + " leads out of " + root + ".");
+      }
+    }
+    return path;
+  }
+}

@@ -1,0 +1,231 @@
+package dev.offstage.service;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.error.ErrorCode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.index.SessionIndex;
+import dev.offstage.internal.Deadline;
+import dev.offstage.internal.Ids;
+import dev.offstage.internal.Text;
+import dev.offstage.job.Jobs;
+import dev.offstage.sandbox.SandboxProvider;
+import dev.offstage.session.Cancellation;
+import dev.offstage.session.EventPage;
+import dev.offstage.session.PollOptions;
+import dev.offstage.session.SessionOptions;
+import dev.offstage.session.Turn;
+import dev.offstage.session.internal.Settings;
+import dev.offstage.session.internal.StoredSession;
+import dev.offstage.session.internal.TurnRequest;
+import dev.offstage.tool.Diff;
+import dev.offstage.tool.ToolResult;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One method for each route. It keeps no session state, so any instance can take any call, and a
+ * call that died anywhere can be repeated.
+ */
+public final class SessionService {
+  private static final Duration BASH_LIMIT = Duration.ofSeconds(20);
+
+  private final SessionIndex index;
+  private final SandboxProvider sandboxes;
+  private final Secrets secrets;
+
+  public SessionService(SessionIndex index, SandboxProvider sandboxes, Secrets secrets) {
+    this.index = index;
+    this.sandboxes = sandboxes;
+    this.secrets = secrets;
+  }
+
+  /**
+   * Makes a session, and starts its first turn if there is one.
+   *
+   * @param sandboxId an existing sandbox to use, or null for one of the session's own
+   */
+  public Started create(
+      String provider,
+      SessionOptions options,
+      @Nullable String sandboxId,
+      @Nullable NewTurn turn,
+      Deadline deadline) {
+    // All that can be refused is refused before anything is made.
+    Settings settings = Settings.of(provider, options, sandboxes.isolated());
+    TurnRequest request = turn == null ? null : requestFor(turn, deadline);
+    if (request == null) {
+      TurnRequest.checkSupported(settings, sandboxes.isolated());
+    } else {
+      request.check(settings, sandboxes.isolated());
+    }
+    String sessionId = options.sessionId() == null ? Ids.random() : options.sessionId();
+    try {
+      Duration awake = request == null ? Duration.ZERO : request.options().timeout();
+      return createIn(
+          place(sessionId, sandboxId, awake, deadline), sessionId, settings, request, deadline);
+    } catch (OffstageException e) {
+      if (e.code() == ErrorCode.INVALID_REQUEST) {
+        // Only the sandbox could tell that cwd is no place for a folder. Leave nothing of the
+        // attempt.
+        deleteIfNeverMade(sessionId, deadline);
+        throw e;
+      }
+      throw e.withIds(sessionId, request == null ? null : request.idIfFirst());
+    }
+  }
+
+  public Started startTurn(String sessionId, NewTurn turn, Deadline deadline) {
+    TurnRequest request = requestFor(turn, deadline);
+    try {
+      String sandboxId = sandboxOf(sessionId, deadline);
+      Turn started = session(sessionId, sandboxId, deadline).start(request);
+      return new Started(sessionId, sandboxId, started, started.repeat());
+    } catch (OffstageException e) {
+      throw e.code().retryable() && e.turnId().isEmpty()
+          ? e.withIds(sessionId, request.idIfLater())
+          : e;
+    }
+  }
+
+  public EventPage poll(String sessionId, PollOptions options, Deadline deadline) {
+    return open(sessionId, deadline).getEvents(options);
+  }
+
+  public SessionStatus status(String sessionId, @Nullable String turnId, Deadline deadline) {
+    String sandboxId = sandboxOf(sessionId, deadline);
+    return new SessionStatus(
+        sessionId, sandboxId, session(sessionId, sandboxId, deadline).status(turnId));
+  }
+
+  public Cancellation cancel(String sessionId, @Nullable String turnId, Deadline deadline) {
+    return open(sessionId, deadline).cancel(turnId);
+  }
+
+  /** Runs {@code read}, {@code grep} or {@code bash} under the session's permissions. */
+  public ToolResult callTool(String sessionId, String name, JsonNode input, Deadline deadline) {
+    return open(sessionId, deadline)
+        .workspace()
+        .withTimeout(deadline.less(Duration.ofSeconds(2)).cap(BASH_LIMIT))
+        .tool(name)
+        .orElseThrow(
+            () ->
+                new OffstageException(
+                    ErrorCode.NOT_FOUND, "There is no tool " + Text.quoted(name) + "."))
+        .call(input);
+  }
+
+  public void approve(
+      String sessionId,
+      String approvalId,
+      boolean allow,
+      @Nullable String reason,
+      Deadline deadline) {
+    throw new OffstageException(ErrorCode.UNSUPPORTED, "No agent asks for approvals.");
+  }
+
+  /** The diff, or a truncated one if the patch would take more than {@code maxBytes} of JSON. */
+  public Diff diff(String sessionId, int maxBytes, Deadline deadline) {
+    return open(sessionId, deadline).diff(maxBytes);
+  }
+
+  /**
+   * Deletes a session, and its sandbox if that was made for it. The index entry goes last, so a
+   * repeat still finds whatever is left.
+   */
+  public void delete(String sessionId, Deadline deadline) {
+    Optional<String> indexed = index.find(Ids.require("sessionId", sessionId), deadline);
+    // Looked up by name: a create that died early has left a sandbox and no entry.
+    Optional<String> owned = sandboxes.findOwnedBy(sessionId, deadline);
+    if (indexed.isPresent() && !indexed.equals(owned)) {
+      unlessGone(() -> session(sessionId, indexed.get(), deadline).delete());
+    }
+    if (owned.isPresent()) {
+      if (!sandboxes.isolated()) {
+        unlessGone(() -> Jobs.endAll(sandboxes.attach(owned.get(), deadline), deadline));
+      }
+      sandboxes.delete(owned.get(), deadline);
+    }
+    indexed.ifPresent(sandboxId -> index.remove(sessionId, sandboxId, deadline));
+  }
+
+  /** The sandbox that the index gives the session, which is the first that any call proposed. */
+  private String place(
+      String sessionId, @Nullable String wanted, Duration awake, Deadline deadline) {
+    String borrowed = wanted == null ? null : sandboxes.resolve(wanted, deadline);
+    String sandboxId =
+        index
+            .find(sessionId, deadline)
+            .orElseGet(
+                () ->
+                    index.putIfAbsent(
+                        sessionId,
+                        borrowed == null ? sandboxes.create(sessionId, awake, deadline) : borrowed,
+                        deadline));
+    if (borrowed != null && !borrowed.equals(sandboxId)) {
+      throw new OffstageException(
+          ErrorCode.CONFLICT,
+          "Session " + sessionId + " exists in another sandbox. Choose another sessionId.");
+    }
+    return sandboxId;
+  }
+
+  private Started createIn(
+      String sandboxId,
+      String sessionId,
+      Settings settings,
+      @Nullable TurnRequest request,
+      Deadline deadline) {
+    StoredSession session = session(sessionId, sandboxId, deadline);
+    if (request == null) {
+      return new Started(sessionId, sandboxId, null, !session.create(settings));
+    }
+    Turn turn = session.create(settings, request);
+    return new Started(sessionId, sandboxId, turn, turn.repeat());
+  }
+
+  private void deleteIfNeverMade(String sessionId, Deadline deadline) {
+    try {
+      open(sessionId, deadline).settings();
+    } catch (OffstageException e) {
+      if (e.code() == ErrorCode.SESSION_NOT_FOUND) {
+        delete(sessionId, deadline);
+      }
+    }
+  }
+
+  private TurnRequest requestFor(NewTurn turn, Deadline deadline) {
+    return new TurnRequest(
+        turn.prompt(),
+        turn.options(),
+        settings -> secrets.forTurn(settings, turn.options().env(), turn.secrets(), deadline));
+  }
+
+  private StoredSession open(String sessionId, Deadline deadline) {
+    return session(sessionId, sandboxOf(sessionId, deadline), deadline);
+  }
+
+  private StoredSession session(String sessionId, String sandboxId, Deadline deadline) {
+    return new StoredSession(sessionId, sandboxes.attach(sandboxId, deadline), deadline);
+  }
+
+  private String sandboxOf(String sessionId, Deadline deadline) {
+    return index
+        .find(Ids.require("sessionId", sessionId), deadline)
+        .orElseThrow(
+            () ->
+                new OffstageException(
+                    ErrorCode.SESSION_NOT_FOUND,
+                    "There is no session " + sessionId + ". Start one with a provider."));
+  }
+
+  private static void unlessGone(Runnable step) {
+    try {
+      step.run();
+    } catch (OffstageException e) {
+      if (e.code() != ErrorCode.SANDBOX_GONE) {
+        throw e;
+      }
+    }
+  }
+}

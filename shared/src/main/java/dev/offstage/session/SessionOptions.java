@@ -1,0 +1,190 @@
+package dev.offstage.session;
+
+import static dev.offstage.internal.Checks.KIB;
+
+import dev.offstage.internal.Checks;
+import dev.offstage.internal.Ids;
+import dev.offstage.internal.Text;
+import dev.offstage.sandbox.Permissions;
+import dev.offstage.sandbox.Sandbox;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What holds for every turn of a session. Immutable; the builder refuses a bad value at once. */
+public final class SessionOptions {
+  private final @Nullable String sessionId;
+  private final @Nullable Sandbox sandbox;
+  private final @Nullable String model;
+  private final @Nullable String systemPrompt;
+  private final String cwd;
+  private final @Nullable String agentVersion;
+  private final int maxSteps;
+  private final Map<String, String> env;
+  private final @Nullable Permissions permissions;
+  private final List<String> allow;
+  private final @Nullable Repo repo;
+
+  private SessionOptions(Builder builder) {
+    sessionId = builder.sessionId;
+    sandbox = builder.sandbox;
+    model = builder.model;
+    systemPrompt = builder.systemPrompt;
+    cwd = builder.cwd;
+    agentVersion = builder.agentVersion;
+    maxSteps = builder.maxSteps;
+    env = builder.env;
+    permissions = builder.permissions;
+    allow = builder.allow;
+    repo = builder.repo;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public @Nullable String sessionId() {
+    return sessionId;
+  }
+
+  public @Nullable Sandbox sandbox() {
+    return sandbox;
+  }
+
+  public @Nullable String model() {
+    return model;
+  }
+
+  public @Nullable String systemPrompt() {
+    return systemPrompt;
+  }
+
+  public String cwd() {
+    return cwd;
+  }
+
+  public @Nullable String agentVersion() {
+    return agentVersion;
+  }
+
+  public int maxSteps() {
+    return maxSteps;
+  }
+
+  public Map<String, String> env() {
+    return env;
+  }
+
+  public @Nullable Permissions permissions() {
+    return permissions;
+  }
+
+  public List<String> allow() {
+    return allow;
+  }
+
+  public @Nullable Repo repo() {
+    return repo;
+  }
+
+  /** Collects options. Null means the default. */
+  public static final class Builder {
+    private static final String DEFAULT_CWD = "workspace";
+
+    private @Nullable String sessionId;
+    private @Nullable Sandbox sandbox;
+    private @Nullable String model;
+    private @Nullable String systemPrompt;
+    private String cwd = DEFAULT_CWD;
+    private @Nullable String agentVersion;
+    private int maxSteps = 10;
+    private Map<String, String> env = Map.of();
+    private @Nullable Permissions permissions;
+    private List<String> allow = List.of();
+    private @Nullable Repo repo;
+
+    private Builder() {}
+
+    /** By default a random one. Creating a session again with the same options is harmless. */
+    public Builder sessionId(@Nullable String id) {
+      sessionId = id == null ? null : Ids.require("sessionId", id);
+      return this;
+    }
+
+    /** By default a local one, in a folder of the session's own under {@code localWorkdir}. */
+    public Builder sandbox(@Nullable Sandbox where) {
+      sandbox = where;
+      return this;
+    }
+
+    public Builder model(@Nullable String name) {
+      if (name != null && Checks.line("model", name, 256).startsWith("-")) {
+        throw Checks.invalid("model must not start with a dash.");
+      }
+      model = name;
+      return this;
+    }
+
+    /** Adds to the agent's own system prompt. */
+    public Builder systemPrompt(@Nullable String text) {
+      systemPrompt =
+          text == null || text.isEmpty() ? null : Checks.text("systemPrompt", text, 256 * KIB);
+      return this;
+    }
+
+    /** Absolute, or relative to the sandbox's working directory; by default {@code workspace}. */
+    public Builder cwd(@Nullable String path) {
+      cwd = path == null ? DEFAULT_CWD : Checks.line("cwd", path, KIB);
+      return this;
+    }
+
+    /** An exact version of the agent's CLI, in place of the pinned one. */
+    public Builder agentVersion(@Nullable String version) {
+      if (version != null
+          && !version.matches("\\d{1,9}\\.\\d{1,9}\\.\\d{1,9}(-[0-9A-Za-z.-]{1,40})?")) {
+        throw Checks.invalid(
+            "agentVersion must be an exact version such as 1.2.3, not "
+                + Text.quoted(version)
+                + ".");
+      }
+      agentVersion = version;
+      return this;
+    }
+
+    /** How many model calls a turn of the {@code builtin} agent may make; by default 10. */
+    public Builder maxSteps(int steps) {
+      maxSteps = (int) Checks.range("maxSteps", steps, 1, 10_000);
+      return this;
+    }
+
+    /**
+     * Variables for every turn. They rest in the sandbox, in a file that only its user can read.
+     */
+    public Builder env(Map<String, String> variables) {
+      env = Checks.variables("env", variables);
+      return this;
+    }
+
+    /** By default {@code ALL} in an isolated sandbox, and {@code SAFE} in any other. */
+    public Builder permissions(@Nullable Permissions granted) {
+      permissions = granted;
+      return this;
+    }
+
+    /** Command prefixes, such as {@code npm test}, to add to the allowlist. */
+    public Builder allow(List<String> prefixes) {
+      Checks.size("allow", Text.utf8Length(String.join(" ", prefixes)), 16 * KIB);
+      allow = prefixes.stream().map(prefix -> Checks.line("allow", prefix, KIB).strip()).toList();
+      return this;
+    }
+
+    public Builder repo(@Nullable Repo toClone) {
+      repo = toClone;
+      return this;
+    }
+
+    public SessionOptions build() {
+      return new SessionOptions(this);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.offstage.session.internal;
+
+import dev.offstage.internal.Checks;
+import dev.offstage.internal.Deadline;
+import dev.offstage.internal.Ids;
+import dev.offstage.job.JobQuery;
+import dev.offstage.job.Jobs;
+import dev.offstage.sandbox.Sandbox;
+import dev.offstage.session.Cancellation;
+import dev.offstage.session.EventPage;
+import dev.offstage.session.PollOptions;
+import dev.offstage.session.Session;
+import dev.offstage.session.Turn;
+import dev.offstage.session.TurnOptions;
+import dev.offstage.session.TurnStatus;
+import dev.offstage.tool.Diff;
+import dev.offstage.tool.Diffs;
+import dev.offstage.tool.Workspace;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A session that is rebuilt from its sandbox's files on every call. */
+public final class StoredSession implements Session {
+  private static final Duration DIFF_LIMIT = Duration.ofMinutes(2);
+
+  private final Sandbox sandbox;
+  private final SessionFiles files;
+
+  /** Does no I/O. */
+  public StoredSession(String id, Sandbox sandbox, Deadline deadline) {
+    this.sandbox = sandbox;
+    this.files =
+        new SessionFiles(id, new Jobs(sandbox, Ids.require("sessionId", id), deadline), deadline);
+  }
+
+  /** Makes the session, with no turn. False if an earlier call had made it. */
+  public boolean create(Settings settings) {
+    return new Starter(files, sandbox).create(settings);
+  }
+
+  /** Makes the session and starts its first turn. */
+  public Turn create(Settings settings, TurnRequest first) {
+    return new Starter(files, sandbox).create(settings, first);
+  }
+
+  /** Reads the session's settings, which also proves that it exists. */
+  public Settings settings() {
+    return files.read(new JobQuery(null).withContext()).settings();
+  }
+
+  @Override
+  public String id() {
+    return files.id();
+  }
+
+  @Override
+  public Sandbox sandbox() {
+    return sandbox;
+  }
+
+  @Override
+  public Turn start(String prompt, TurnOptions options) {
+    return start(new TurnRequest(prompt, options, settings -> Map.of()));
+  }
+
+  public Turn start(TurnRequest request) {
+    return new Starter(files, sandbox).start(request, request.options().turnId());
+  }
+
+  @Override
+  public EventPage getEvents(PollOptions options) {
+    return new Poller(files, options).poll();
+  }
+
+  @Override
+  public TurnStatus status(@Nullable String turnId) {
+    return new Summarizer(files).status(checked(turnId));
+  }
+
+  @Override
+  public Cancellation cancel(@Nullable String turnId) {
+    return new Summarizer(files).cancel(checked(turnId));
+  }
+
+  @Override
+  public Workspace workspace() {
+    Settings settings = settings();
+    return Workspace.of(sandbox)
+        .withCwd(settings.options().cwd())
+        .withEnv(settings.options().env())
+        .withPermissions(settings.permissions())
+        .withAllow(settings.options().allow());
+  }
+
+  @Override
+  public Diff diff() {
+    return diff(4 * Checks.MIB);
+  }
+
+  /** The diff, or a truncated one if the patch would take more than {@code maxBytes} of JSON. */
+  public Diff diff(int maxBytes) {
+    String cwd = settings().options().cwd();
+    String baseline = Jobs.ROOT + "/" + id() + "/baseline";
+    return Diffs.read(sandbox, cwd, baseline, maxBytes, files.deadline().cap(DIFF_LIMIT));
+  }
+
+  @Override
+  public void delete() {
+    files.jobs().delete();
+  }
+
+  private static @Nullable String checked(@Nullable String turnId) {
+    return turnId == null ? null : Ids.require("turnId", turnId);
+  }
+}

@@ -1,0 +1,56 @@
+# shellcheck shell=sh
+# Ends a turn in two write-once steps: the reason, then, after the killing, the exit record.
+# Wrapper, timer, cancel and poll all run this, so any of them completes what another left.
+
+# Publishes stdin as the file $1, unless that exists. Fails only if nothing could be written.
+write_once() {
+  cat >"$1.$$" && ln "$1.$$" "$1"
+  rm -f "$1.$$"
+  [ -e "$1" ]
+} 2>/dev/null
+
+last_words() {
+  if [ -s "$dir/stderr" ]; then
+    tail -c 2000 "$dir/stderr"
+  else
+    tail -c 2000 "$dir/log" | LC_ALL=C sed '/^{"offstage":/d'
+  fi
+}
+
+# What must not outlast a turn: secrets, half an install, and the files that launched it.
+clear_up() {
+  if [ -f "$dir/secret-files" ] && [ ! -e "$dir/exit" ]; then
+    head -c 4096 "$dir/secret-files" | while read -r file; do rm -f "agent/$file"; done
+  fi
+  rm -rf "$dir/reserve" "$dir/agent" "$dir/env.sh" "$dir/clone" \
+    "$root/.staging.$session.$launch"* \
+    "${OFFSTAGE_PROGRAMS:-$HOME/.offstage/programs}/.partial.$mark"
+}
+
+# Ends the turn in `dir` for reason $1, with exit code $2, unless another reason came first.
+end_turn() {
+  [ ! -e "$dir/exit" ] || return 0
+  mark=$sandbox_mark.$session.$turn
+  # The wrapper may have died between making its claim and publishing its folder.
+  [ -e "$dir/claim" ] || { mkdir -p "$dir" && ln "claims/$number" "$dir/claim"; } 2>/dev/null
+
+  ending="$1 ${2:-0} room"
+  if echo "$ending" | write_once "$dir/reason"; then
+    ending=$(head -c 40 "$dir/reason")
+  else
+    ending="$1 ${2:-0} full"
+  fi
+
+  # A turn that ends well leaves its background processes, such as a dev server.
+  case $ending in
+    'exit 0 '*) ;;
+    *) end_processes "$mark.agent" "$dir/processes" ;;
+  esac
+  clear_up
+  length=$(wc -c 2>/dev/null <"$dir/log")
+  {
+    echo "1 $ending $((length + 0))"
+    last_words 2>/dev/null | base64
+  } | write_once "$dir/exit"
+  [ "$OFFSTAGE_JOB" = "$mark.timer" ] || end_processes "$mark.timer"
+}

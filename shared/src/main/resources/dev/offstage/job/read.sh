@@ -1,0 +1,29 @@
+#!/bin/sh
+# Everything that a poll, a status, a cancel or a start needs to know, in one reply. Script text
+# counts toward a poll's bytes, so each request leaves out the parts that it does not need.
+. ./parts/prefer-bash.sh
+. ./parts/basics.sh
+. ./parts/identity.sh
+. ./parts/context.sh
+. ./parts/find-turn.sh
+
+offset=$IN_OFFSET
+. ./parts/shared-cursor.sh
+. ./parts/saved-summary.sh
+case $offset in '' | 0* | *[!0-9]* | ???????????????????*) offset=0 ;; esac
+
+. ./parts/wait.sh
+. ./parts/processes.sh
+. ./parts/end-turn.sh
+. ./parts/settle.sh
+
+# A wrapper writes the exit record and then dies, so the record is looked for last; and it is read
+# before the bytes, so a reader that has it has also been offered every byte that it covers.
+[ -e "$dir/exit" ] || wrapper_lives || section dead
+if [ -e "$dir/exit" ]; then
+  section exit
+  head -c 4096 "$dir/exit"
+fi
+. ./parts/window.sh
+. ./parts/excerpt.sh
+section end

@@ -1,0 +1,57 @@
+#!/bin/sh
+# Lives as long as a turn, in the session's folder: claims the turn, runs it, records its end.
+# The claim is made here because a launcher, killed after claiming, would leave a turn that never runs.
+. ./parts/basics.sh
+. ./parts/identity.sh
+. ./parts/processes.sh
+. ./parts/end-turn.sh
+
+role=$1 session=$2 turn=$3 number=$4 launch=$5 limit=$6
+dir=turns/$turn
+mark=$sandbox_mark.$session.$turn
+
+# A hard link from a finished file: atomic, never seen empty, and no lock that could be left held.
+claim() {
+  identify_boot
+  identify $$
+  [ -n "$born" ] || { echo "This sandbox has neither /proc nor ps." >&2 && return 1; }
+  echo "1 $number $turn $1 $launch $$ $born $boot" | cat - "$2/turn/turn.json" >"$2/turn/claim" &&
+    # Given up at the end, so that even a full disk has room for the exit record.
+    head -c 65536 /dev/zero >"$2/turn/reserve" &&
+    mkdir "$2/claimed" && mv "$2/turn" "$2/claimed/$turn" &&
+    ln "$2/claimed/$turn/claim" "claims/$number" 2>/dev/null || return
+  mv -f "$2/claimed/$turn/state.json" state.json
+  # This fails only if a cancel has already begun to end the turn.
+  mv "$2/claimed/$turn" turns/ 2>/dev/null
+}
+
+# Outlives a killed wrapper, and a killed `sleep`, to enforce the limit with nobody polling.
+time_the_turn() {
+  deadline=$(($(date +%s) + limit))
+  left=$limit
+  while [ "$left" -gt 0 ] && [ -e "$dir/claim" ] && [ ! -e "$dir/exit" ]; do
+    sleep "$left"
+    left=$((deadline - $(date +%s)))
+  done
+  [ ! -e "$dir/claim" ] || end_turn timeout
+}
+
+case $role in
+  claim)
+    claim "$7" "$8" || exit 1
+    # The turn's variables live on in an open file that no longer has a name.
+    exec 3<"$dir/env.sh"
+    rm -f "$dir/env.sh"
+    OFFSTAGE_JOB=$mark.wrapper exec sh "$dir/wrapper.sh" run "$2" "$3" "$4" "$5" "$6" "$9" "${10}" \
+      >/dev/null 2>&1
+    ;;
+  run)
+    OFFSTAGE_JOB=$mark.timer sh "$dir/wrapper.sh" time "$2" "$3" "$4" "$5" "$6" 3<&- &
+    # In a subshell, so that this shell's own "Killed" does not land in the agent's stderr.
+    (OFFSTAGE_JOB=$mark.agent exec sh "$dir/run.sh" "$PWD/$dir" "$7" "$8" >>"$dir/log" 2>>"$dir/stderr")
+    code=$?
+    exec 3<&-
+    end_turn exit "$code"
+    ;;
+  time) time_the_turn ;;
+esac
