@@ -14,7 +14,7 @@ count claims
 claim=turns/$IN_TURN/claim
 [ -e "$claim" ] || claim=claims/$n
 records=$(head -c 4096 session.json state.json "$claim" 2>/dev/null)
-printf %s "$records"
+printf '\n%s' "$records"
 # Counted again, since state.json may already name a turn that began meanwhile.
 count claims "$n"
 section "claims $n"
