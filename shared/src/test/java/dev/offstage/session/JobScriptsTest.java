@@ -63,12 +63,14 @@ class JobScriptsTest extends SessionFixture {
   @Test
   void theSharedCursorGivesEachEventOnceAndHalfACharacterWaitsForTheRest() throws IOException {
     Session session =
-        agent("init; say one; say 👋 >line; head -c 98 line; mark half $$; hold go; tail -c +99 line; result");
+        agent(
+            "init; say one; say 👋 >line; head -c 98 line; mark half $$; hold go; tail -c +99 line; result");
     session.start("go");
     pid("half");
 
     List<Event> taken = new ArrayList<>(session.getEvents().events());
-    EventPage idle = session.getEvents(PollOptions.builder().waitFor(Duration.ofMillis(300)).build());
+    EventPage idle =
+        session.getEvents(PollOptions.builder().waitFor(Duration.ofMillis(300)).build());
     release("go");
     List<Event> all = drain(session);
     taken.addAll(session.getEvents().events());
@@ -114,7 +116,8 @@ class JobScriptsTest extends SessionFixture {
 
   @Test
   void aKilledAgentCrashesAndTakesItsToolsAlong() {
-    Session session = agent("init; say before; echo words >&2; sleep 600 & mark tool $!; mark agent $$; wait");
+    Session session =
+        agent("init; say before; echo words >&2; sleep 600 & mark tool $!; mark agent $$; wait");
     session.start("go");
 
     kill(pid("agent"));
@@ -122,13 +125,18 @@ class JobScriptsTest extends SessionFixture {
     List<Event> events = drain(session);
     assertThat(text(events)).isEqualTo("before");
     assertThat(last(events))
-        .isEqualTo(new Event.AgentCrashed("The agent exited with code 137 (signal 9, SIGKILL) before it finished.", "words\n"));
+        .isEqualTo(
+            new Event.AgentCrashed(
+                "The agent exited with code 137 (signal 9, SIGKILL) before it finished.",
+                "words\n"));
     assertThat(lives(pid("tool"))).isFalse();
   }
 
   @Test
   void aKilledWrapperIsNoticedByTheNextPoll() {
-    Session session = agent("init; say before; [ \"$prompt\" = go ] || { result; exit; }; mark agent $$; exec sleep 600");
+    Session session =
+        agent(
+            "init; say before; [ \"$prompt\" = go ] || { result; exit; }; mark agent $$; exec sleep 600");
     Turn turn = session.start("go");
     long agent = pid("agent");
 
@@ -162,7 +170,8 @@ class JobScriptsTest extends SessionFixture {
     long agent = pid("agent");
     EventPage early = session.getEvents(session.getEvents(PollOptions.START).cursor());
 
-    Files.setLastModifiedTime(fileOf(session, "turns/first/log"), FileTime.from(Instant.now().minusSeconds(31)));
+    Files.setLastModifiedTime(
+        fileOf(session, "turns/first/log"), FileTime.from(Instant.now().minusSeconds(31)));
 
     assertThat(early.running()).isTrue();
     assertThat(last(session.getEvents(early.cursor()).events())).isEqualTo(new Event.End(null));
@@ -171,11 +180,14 @@ class JobScriptsTest extends SessionFixture {
 
   @Test
   void aGoodTurnLeavesItsServerAndNothingElseUntilTheSessionIsDeleted() {
-    Session session = agent("init; (hold go; say late; mark wrote $$; exec sleep 600) & mark server $!; hold end; result");
+    Session session =
+        agent(
+            "init; (hold go; say late; mark wrote $$; exec sleep 600) & mark server $!; hold end; result");
     Turn turn = session.start("go");
     long server = pid("server");
     eventually(() -> ProcessHandle.of(turn.pid()).orElseThrow().children().count() == 2);
-    List<Long> ours = ProcessHandle.of(turn.pid()).orElseThrow().children().map(ProcessHandle::pid).toList();
+    List<Long> ours =
+        ProcessHandle.of(turn.pid()).orElseThrow().children().map(ProcessHandle::pid).toList();
     machine.exec("touch end");
     List<Event> events = drain(session);
     machine.exec("touch go");
@@ -192,15 +204,24 @@ class JobScriptsTest extends SessionFixture {
 
   @Test
   void theAgentGetsItsVariablesTheUsersUmaskAndNothingOfOurs() {
-    Session session = agent("init; env >env; umask >umask; sh -c 'kill -INT $$; echo >survived'; mark agent $$; hold go; result");
+    Session session =
+        agent(
+            "init; env >env; umask >umask; sh -c 'kill -INT $$; echo >survived'; mark agent $$; hold go; result");
     String secret = "it's $(a) \"secret\"";
-    session.start("go", TurnOptions.builder().env(Map.of("TOKEN", secret, "turn_dir", "x")).build());
+    session.start(
+        "go", TurnOptions.builder().env(Map.of("TOKEN", secret, "turn_dir", "x")).build());
 
     assertThat(machine.exec("grep -rlF '$(a) \"secret' .offstage").output()).isEmpty();
     pid("agent");
-    assertThat(read(machine.home.resolve("workspace/env"))).contains("TOKEN=" + secret).doesNotContain("\nIN_");
-    assertThat(read(machine.home.resolve("workspace/umask"))).isEqualTo(machine.exec("umask").output());
-    assertThat(machine.home.resolve("workspace/survived")).as("SIGINT is not ignored").doesNotExist();
-    assertThat(machine.exec("ls -l .offstage/sessions/*/context.json").output()).startsWith("-rw-------");
+    assertThat(read(machine.home.resolve("workspace/env")))
+        .contains("TOKEN=" + secret)
+        .doesNotContain("\nIN_");
+    assertThat(read(machine.home.resolve("workspace/umask")))
+        .isEqualTo(machine.exec("umask").output());
+    assertThat(machine.home.resolve("workspace/survived"))
+        .as("SIGINT is not ignored")
+        .doesNotExist();
+    assertThat(machine.exec("ls -l .offstage/sessions/*/context.json").output())
+        .startsWith("-rw-------");
   }
 }

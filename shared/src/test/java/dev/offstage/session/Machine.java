@@ -22,8 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /**
- * A sandbox with only the five required methods, as awkward as a real one may be: a chosen shell, no
- * root, the C locale, and a home whose path has spaces and quotes.
+ * A sandbox with only the five required methods, as awkward as a real one may be: a chosen shell,
+ * no root, the C locale, and a home whose path has spaces and quotes.
  */
 final class Machine implements Sandbox {
   enum Kind {
@@ -74,10 +74,13 @@ final class Machine implements Sandbox {
     }
     Path shell = find(kind.shell);
     if (kind == Kind.BUSYBOX) {
+      programs.keySet().retainAll(List.of("git"));
       host.exec(shell + " --list").output().lines().forEach(applet -> programs.put(applet, shell));
     }
     programs.put("sh", shell);
-    programs.keySet().removeAll(kind == Kind.NO_LINUX_EXTRAS ? List.of("flock", "setsid") : List.of());
+    programs
+        .keySet()
+        .removeAll(kind == Kind.NO_LINUX_EXTRAS ? List.of("flock", "setsid") : List.of());
     programs.keySet().removeAll(kind.shell.equals("bash") ? List.of() : List.of("bash"));
     for (Map.Entry<String, Path> program : programs.entrySet()) {
       Files.createSymbolicLink(tools.resolve(program.getKey()), program.getValue().toRealPath());
@@ -96,7 +99,8 @@ final class Machine implements Sandbox {
   void install(String name, String script) {
     try {
       Files.writeString(tools.resolve(name), "#!/bin/sh\n" + script + "\n");
-      Files.setPosixFilePermissions(tools.resolve(name), PosixFilePermissions.fromString("rwxr-xr-x"));
+      Files.setPosixFilePermissions(
+          tools.resolve(name), PosixFilePermissions.fromString("rwxr-xr-x"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -125,13 +129,17 @@ final class Machine implements Sandbox {
       words.add(find("setpriv") + " --reuid=65534 --regid=65534 --clear-groups");
     }
     words.add(tools.resolve("sh") + " -c " + Shell.quote(command.line()));
-    Map<String, String> env = new HashMap<>(Map.of("HOME", home.toString(), "PATH", tools.toString()));
+    Map<String, String> env =
+        new HashMap<>(Map.of("HOME", home.toString(), "PATH", tools.toString()));
     env.putAll(Map.of("LANG", "C", "LC_ALL", "C", "OFFSTAGE_PROGRAMS", ""));
     command.env().forEach((name, value) -> env.put(name, withoutProc(name, value)));
-    return host.exec(Command.of(String.join(" ", words)).withEnv(env).withTimeout(command.timeout()));
+    return host.exec(
+        Command.of(String.join(" ", words)).withEnv(env).withTimeout(command.timeout()));
   }
 
-  /** The scripts are pointed at a folder that does not exist; ps itself still needs the real one. */
+  /**
+   * The scripts are pointed at a folder that does not exist; ps itself still needs the real one.
+   */
   private String withoutProc(String name, String value) {
     if (kind != Kind.NO_LINUX_EXTRAS) {
       return value;
@@ -140,7 +148,8 @@ final class Machine implements Sandbox {
       return value.replace("/proc/", "/gone/");
     }
     String text = new String(Base64.getDecoder().decode(value), ISO_8859_1);
-    return Base64.getEncoder().encodeToString(text.replace("/proc/", "/gone/").getBytes(ISO_8859_1));
+    return Base64.getEncoder()
+        .encodeToString(text.replace("/proc/", "/gone/").getBytes(ISO_8859_1));
   }
 
   @Override

@@ -74,11 +74,13 @@ abstract class SessionFixture {
   }
 
   Session claude(UnaryOperator<SessionOptions.Builder> more) {
-    return create("claude", options -> more.apply(options.env(Map.of("ANTHROPIC_API_KEY", "made-up"))));
+    return create(
+        "claude", options -> more.apply(options.env(Map.of("ANTHROPIC_API_KEY", "made-up"))));
   }
 
   Session create(String provider, UnaryOperator<SessionOptions.Builder> more) {
-    return Offstage.createSession(provider, more.apply(SessionOptions.builder().sandbox(machine)).build());
+    return Offstage.createSession(
+        provider, more.apply(SessionOptions.builder().sandbox(machine)).build());
   }
 
   static TurnOptions turn(String id) {
@@ -93,7 +95,9 @@ abstract class SessionFixture {
       events.addAll(page.events());
       cursor = page.cursor();
       if (!page.running()) {
-        assertThat(events.stream().filter(e -> e instanceof Event.End || e instanceof Event.AgentCrashed))
+        assertThat(
+                events.stream()
+                    .filter(e -> e instanceof Event.End || e instanceof Event.AgentCrashed))
             .containsExactly(last(events));
         return events;
       }
@@ -101,7 +105,8 @@ abstract class SessionFixture {
   }
 
   static EventPage waitFrom(Session session, String cursor) {
-    return session.getEvents(PollOptions.builder().cursor(cursor).waitFor(Duration.ofSeconds(10)).build());
+    return session.getEvents(
+        PollOptions.builder().cursor(cursor).waitFor(Duration.ofSeconds(10)).build());
   }
 
   static List<Event> run(Session session, String prompt) {
@@ -124,7 +129,10 @@ abstract class SessionFixture {
   }
 
   static List<String> notices(List<Event> events) {
-    return events.stream().filter(Event.Notice.class::isInstance).map(e -> ((Event.Notice) e).message()).toList();
+    return events.stream()
+        .filter(Event.Notice.class::isInstance)
+        .map(e -> ((Event.Notice) e).message())
+        .toList();
   }
 
   Path fileOf(Session session, String path) {
@@ -167,7 +175,8 @@ abstract class SessionFixture {
 
   static void assertFails(ErrorCode code, String words, ThrowingCallable call) {
     assertThatThrownBy(call)
-        .isInstanceOfSatisfying(OffstageException.class, e -> assertThat(e.code()).as(e.detail()).isEqualTo(code))
+        .isInstanceOfSatisfying(
+            OffstageException.class, e -> assertThat(e.code()).as(e.detail()).isEqualTo(code))
         .hasMessageContaining(words);
   }
 }

@@ -1,14 +1,21 @@
 # shellcheck shell=sh
 # Finds and ends a job's processes. Each carries OFFSTAGE_JOB=<sandbox>.<session>.<turn>.<role>,
 # which neither setsid nor nohup takes away, so no process group and no root is needed.
-sandbox_mark=$(printf %s "$root" | cksum | tr -cd 0-9)
+
+# A hash of the path tells apart the sandboxes of one machine. Not every BusyBox has cksum.
+sandbox_mark=$(printf %s "$root" | od -An -v -tu1 | awk '
+  { for (i = 1; i <= NF; i++) hash = (hash * 257 + $i) % 9999999999971 }
+  END { printf "%.0f", hash }')
+
+# BusyBox's grep either stops at a NUL unless given -z, or has no -z and does not need it.
+by_nul=$(echo x | grep -z x >/dev/null 2>&1 && echo z)
 
 # Prints "pid parent born marked" for each live process; marked is 1 if its marker starts with $1.
 process_table() {
   if [ -r /proc/self/stat ]; then
     # cat goes on when a process exits under it; awk, given the files itself, would give up.
     {
-      grep -lF "OFFSTAGE_JOB=$1" /proc/[0-9]*/environ
+      grep "-lF$by_nul" "OFFSTAGE_JOB=$1" /proc/[0-9]*/environ
       cat /proc/[0-9]*/stat
     } 2>/dev/null | LC_ALL=C awk '
       /^\/.*\/environ$/ { n = split($0, path, "/"); marked[path[n - 1]] = 1; next }
