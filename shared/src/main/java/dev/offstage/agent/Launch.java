@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each session has an <em>agent folder</em>, outside {@code cwd}, that lasts from turn to turn.
  * The program and its hooks find it in {@code OFFSTAGE_AGENT_DIR}, and the turn's own folder, which
- * holds {@code log}, in {@code OFFSTAGE_TURN_DIR}.
+ * holds {@code log}, in {@code OFFSTAGE_TURN_DIR}. A {@code prepare.sh} in the agent folder is
+ * sourced just before the program starts, with its variables.
  *
  * @param program the CLI to find or install; null if {@code args} is a whole command line
  * @param env variables that override the caller's

@@ -21,12 +21,16 @@ public record Script(String text) {
   /** The command line that runs the script in {@link #variables}. */
   public static final String RUN = "exec sh -c \"$IN_SCRIPT\" </dev/null";
 
-  /** Loads a resource of {@code owner}'s package. */
-  public static Script load(Class<?> owner, String name) {
-    return load(owner, name, Set.of());
+  /** Loads the named resources of {@code owner}'s package, one after another. */
+  public static Script load(Class<?> owner, String... names) {
+    StringBuilder text = new StringBuilder();
+    for (String name : names) {
+      text.append(load(owner, name, Set.of()).text());
+    }
+    return new Script(text.toString());
   }
 
-  /** Loads it without the included files that are named in {@code omitted}, as it names them. */
+  /** Loads one without the included files that are named in {@code omitted}, as it names them. */
   public static Script load(Class<?> owner, String name, Set<String> omitted) {
     StringBuilder text = new StringBuilder();
     URI folder = URI.create("/" + owner.getPackageName().replace('.', '/') + "/");

@@ -77,4 +77,6 @@ exec <"$turn_dir/stdin"
 export PWD
 unset OLDPWD OFFSTAGE_PROGRAMS
 eval "$variables"
+# shellcheck source=/dev/null
+[ ! -f "$OFFSTAGE_AGENT_DIR/prepare.sh" ] || . "$OFFSTAGE_AGENT_DIR/prepare.sh"
 plan_exec "$@"
