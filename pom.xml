@@ -329,6 +329,35 @@
             </executions>
           </plugin>
           <plugin>
+            <!-- What Lambda puts around the package. It stays off every module's class path. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>copy-lambda-runtime</id>
+                <inherited>false</inherited>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/lambda-runtime</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>com.amazonaws</groupId>
+                      <artifactId>aws-lambda-java-runtime-interface-client</artifactId>
+                      <version>2.10.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.amazonaws</groupId>
+                      <artifactId>aws-lambda-java-serialization</artifactId>
+                      <version>1.2.0</version>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <executions>
               <execution>

@@ -34,9 +34,15 @@ public final class AwsSettings {
         .orElseThrow(() -> rejected("No AWS region is set. Set AWS_REGION."));
   }
 
-  /** The override for a service, which is named as in its variable: {@code SECRETS_MANAGER}. */
-  public Optional<URI> endpoint(String service) {
-    return url("AWS_ENDPOINT_URL_" + service).or(() -> url("AWS_ENDPOINT_URL"));
+  /**
+   * Where a service is, given its names in a host and in a variable: {@code secretsmanager} and
+   * {@code SECRETS_MANAGER}. Left to itself, the SDK takes an empty variable for a URL.
+   */
+  public URI endpoint(String service, String variable) {
+    String domain = region().startsWith("cn-") ? ".amazonaws.com.cn" : ".amazonaws.com";
+    return url("AWS_ENDPOINT_URL_" + variable)
+        .or(() -> url("AWS_ENDPOINT_URL"))
+        .orElseGet(() -> URI.create("https://" + service + "." + region() + domain));
   }
 
   /** Under SnapStart, Lambda gives credentials through the container endpoint and not as keys. */

@@ -45,12 +45,7 @@ record SignedCall(AwsSettings settings, String service, String variable, String 
 
   private SdkHttpRequest sign(String path, Map<String, String> headers, byte[] body) {
     String region = settings.region();
-    String domain = region.startsWith("cn-") ? ".amazonaws.com.cn" : ".amazonaws.com";
-    String base =
-        settings
-            .endpoint(variable)
-            .map(URI::toString)
-            .orElse("https://" + service + "." + region + domain);
+    String base = settings.endpoint(service, variable).toString();
     SdkHttpRequest.Builder request =
         SdkHttpRequest.builder()
             .method(SdkHttpMethod.POST)

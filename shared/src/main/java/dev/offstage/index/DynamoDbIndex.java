@@ -19,7 +19,6 @@ import software.amazon.awssdk.core.exception.SdkServiceException;
 import software.amazon.awssdk.profiles.ProfileFile;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.dynamodb.DynamoDbClient;
-import software.amazon.awssdk.services.dynamodb.DynamoDbClientBuilder;
 import software.amazon.awssdk.services.dynamodb.model.AttributeValue;
 import software.amazon.awssdk.services.dynamodb.model.ConditionalCheckFailedException;
 import software.amazon.awssdk.services.dynamodb.model.DeleteItemRequest;
@@ -162,15 +161,14 @@ public final class DynamoDbIndex implements SessionIndex {
   }
 
   private static DynamoDbClient newClient(AwsSettings settings) {
-    DynamoDbClientBuilder builder =
-        DynamoDbClient.builder()
-            .region(Region.of(settings.region()))
-            .credentialsProvider(settings::credentials)
-            .httpClient(new OkHttpSdkClient())
-            .endpointDiscoveryEnabled(false)
-            // Everything is set here, so the SDK need not look for profile files.
-            .overrideConfiguration(sdk -> sdk.defaultProfileFile(ProfileFile.aggregator().build()));
-    settings.endpoint("DYNAMODB").ifPresent(builder::endpointOverride);
-    return builder.build();
+    return DynamoDbClient.builder()
+        .region(Region.of(settings.region()))
+        .credentialsProvider(settings::credentials)
+        .httpClient(new OkHttpSdkClient())
+        .endpointOverride(settings.endpoint("dynamodb", "DYNAMODB"))
+        .endpointDiscoveryEnabled(false)
+        // Everything is set here, so the SDK need not look for profile files.
+        .overrideConfiguration(sdk -> sdk.defaultProfileFile(ProfileFile.aggregator().build()))
+        .build();
   }
 }

@@ -102,6 +102,14 @@ class AwsTest {
   }
 
   @Test
+  void anEmptyEndpointMeansTheRegionsOwn() {
+    settings.put("AWS_ENDPOINT_URL", "");
+
+    assertThat(new AwsSettings(new Environment(settings)).endpoint("lambda", "LAMBDA"))
+        .hasToString("https://lambda.us-east-1.amazonaws.com");
+  }
+
+  @Test
   void anEndpointThatIsNoUrlIsRefusedByName() {
     settings.put("AWS_ENDPOINT_URL", "localhost:4566");
 
