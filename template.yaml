@@ -123,7 +123,7 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem, dynamodb:PutItem]
+              Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt Sessions.Arn
             - Effect: Allow
               Action: [secretsmanager:GetSecretValue]
