@@ -68,7 +68,7 @@ public enum Streamed {
       out.endMessage();
       note = 0;
     }
-    long length = (length(note) + text.length()) & LENGTH_MASK;
+    long length = ((long) length(note) + text.length()) & LENGTH_MASK;
     long hash = Integer.toUnsignedLong(hash((int) note, text, text.length()));
     remember(out, (note == 0 ? initial : note & INITIAL_MASK) | length << 32 | hash);
     emit(out, text);
