@@ -34,6 +34,18 @@ final class Fields {
     return object.hasNonNull(name);
   }
 
+  /** Like {@link #has}, but an empty list or object, as generated clients send, does not count. */
+  boolean hasContent(String name) {
+    return has(name) && !(object.path(name).isContainerNode() && object.path(name).isEmpty());
+  }
+
+  /** These fields, with a value for one that is absent. */
+  Fields withDefault(String name, String value) {
+    return has(name)
+        ? this
+        : new Fields(Json.object().<ObjectNode>setAll(object).put(name, value), prefix);
+  }
+
   Optional<String> text(String name) {
     return get(name, JsonNode::isTextual, "text").map(JsonNode::asText);
   }

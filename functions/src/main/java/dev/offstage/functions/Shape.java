@@ -47,6 +47,11 @@ enum Shape {
             Json.text(reply.body()));
   }
 
+  /** The bytes that Lambda counts for this reply. */
+  int sizeOf(Reply reply) {
+    return Json.bytes(answer(reply)).length;
+  }
+
   /** The reply to a failed call. A direct call has none: it throws. */
   JsonNode answer(Problem problem) {
     if (this == DIRECT) {

@@ -1,0 +1,69 @@
+package dev.offstage.functions;
+
+import static dev.offstage.functions.Refusals.invalid;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.ErrorCode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Deadline;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request, whichever shape it came in.
+ *
+ * @param route absent for a direct call
+ */
+record Call(@Nullable Route route, Fields fields, Deadline deadline) {
+  /** Leaves a state machine room for its own fields, within the 256 KiB of a state. */
+  static final int DIRECT_REPLY_BYTES = 200_000;
+
+  static final int MAX_REPLY_BYTES = 4 * 1024 * 1024;
+
+  static Call direct(ObjectNode payload, int size, Deadline deadline) {
+    // A poll's largest reply must still pass after a client has written it out with more spaces.
+    if (size > RequestReader.MAX_BODY_BYTES && !payload.path(RequestReader.EVENTS).isArray()) {
+      throw Refusals.bodyTooLarge();
+    }
+    return new Call(null, new Fields(payload), deadline);
+  }
+
+  static Call overHttp(LambdaFunction function, ObjectNode event, Deadline deadline) {
+    GatewayEvent request = new GatewayEvent(event);
+    Route route = request.route();
+    if (route.function() != function) {
+      throw new OffstageException(
+          ErrorCode.NOT_FOUND,
+          route.key()
+              + " belongs to the "
+              + route.function().wireName()
+              + " function, not to "
+              + function.wireName()
+              + ". Send it there.");
+    }
+    Fields fields = new Fields(request.fields());
+    // Whoever sends action "status" to the poll route does not expect to consume events.
+    if (fields.text("action").filter(given -> !given.equalsIgnoreCase(route.name())).isPresent()) {
+      throw invalid(
+          "The field \"action\" is for direct calls. Over HTTP the route says what to do.");
+    }
+    return new Call(route, fields, deadline);
+  }
+
+  boolean isDirect() {
+    return route == null;
+  }
+
+  /** The bytes that Lambda would count for this reply. Both gateways' envelopes are alike. */
+  int sizeOf(Reply reply) {
+    return (isDirect() ? Shape.DIRECT : Shape.HTTP).sizeOf(reply);
+  }
+
+  /** What to do: the route's name in lower case, or the direct call's {@code action}. */
+  String action(List<String> directActions, String byDefault) {
+    return route != null
+        ? route.name().toLowerCase(Locale.ROOT)
+        : fields.choice("action", directActions).orElse(byDefault);
+  }
+}

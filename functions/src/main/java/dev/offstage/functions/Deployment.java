@@ -1,0 +1,148 @@
+package dev.offstage.functions;
+
+import dev.offstage.aws.Aws;
+import dev.offstage.error.ErrorCode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.index.DynamoDbIndex;
+import dev.offstage.index.FileIndex;
+import dev.offstage.index.SessionIndex;
+import dev.offstage.internal.Deadline;
+import dev.offstage.internal.Environment;
+import dev.offstage.internal.Text;
+import dev.offstage.sandbox.SandboxProvider;
+import dev.offstage.sandbox.daytona.DaytonaProvider;
+import dev.offstage.sandbox.local.LocalProvider;
+import dev.offstage.service.Secrets;
+import dev.offstage.service.SessionService;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns settings into a {@link SessionService}. Nothing is read or built before the first call, so
+ * a bad setting is an error that the caller sees, and not a function that cannot start.
+ */
+public final class Deployment {
+  private static final String DAYTONA_KEY = "DAYTONA_API_KEY";
+  private static final Duration SECRET_LIFETIME = Duration.ofMinutes(1);
+  private static final Duration KEY_FETCH_LIMIT = Duration.ofSeconds(3);
+
+  private final Environment environment;
+  private final CachedSecret secret;
+  private @Nullable SandboxProvider sandboxes;
+  private @Nullable SessionService service;
+
+  public Deployment(Environment environment) {
+    this.environment = environment;
+    this.secret = new CachedSecret(this::fetchSecret, SECRET_LIFETIME);
+  }
+
+  /** The process's own deployment, which is primed before SnapStart takes its snapshot. */
+  static Deployment forLambda() {
+    Deployment deployment = new Deployment(Environment.system());
+    Priming.register(deployment);
+    return deployment;
+  }
+
+  /** Throws {@link OffstageException} if the settings cannot work. */
+  public synchronized SessionService service() {
+    if (service == null) {
+      Secrets secrets =
+          new Secrets(secret::entries, list("OFFSTAGE_SHAREABLE"), list("OFFSTAGE_GIT_HOSTS"));
+      SandboxProvider provider = sandboxes();
+      service = new SessionService(index(), provider, secrets);
+    }
+    return service;
+  }
+
+  synchronized SandboxProvider sandboxes() {
+    if (sandboxes == null) {
+      String kind = environment.get("OFFSTAGE_SANDBOX").orElse("local");
+      sandboxes =
+          switch (kind.strip().toLowerCase(Locale.ROOT)) {
+            case "local" -> local();
+            case "daytona" -> daytona();
+            default ->
+                throw badSetting(
+                    "OFFSTAGE_SANDBOX is " + Text.quoted(kind) + ". Set it to local or daytona.");
+          };
+    }
+    return sandboxes;
+  }
+
+  /** Drops the keys that a snapshot must not hold, and that a restored process must fetch anew. */
+  void forgetKeys() {
+    secret.forget();
+    new Aws(environment).renewCredentials();
+  }
+
+  Environment environment() {
+    return environment;
+  }
+
+  private SandboxProvider local() {
+    if (insideLambda()) {
+      throw badSetting(
+          "A local sandbox cannot be used inside Lambda or sam local, where a turn would die with"
+              + " the call. Set OFFSTAGE_SANDBOX=daytona, or use `offstage invoke`.");
+    }
+    return new LocalProvider(environment);
+  }
+
+  private SandboxProvider daytona() {
+    if (insideLambda() && environment.get("OFFSTAGE_TABLE").isEmpty()) {
+      throw badSetting(
+          "Inside Lambda, files do not last from one call to the next. Set OFFSTAGE_TABLE to a"
+              + " DynamoDB table whose hash key is sessionId.");
+    }
+    return new DaytonaProvider(
+        environment, this::daytonaKey, DeploymentId.of(environment), CallLog::countSandboxRequest);
+  }
+
+  private SessionIndex index() {
+    Optional<String> table = environment.get("OFFSTAGE_TABLE");
+    return table.isPresent()
+        ? DynamoDbIndex.connect(environment, table.get())
+        : new FileIndex(environment.offstageHome().resolve("index"));
+  }
+
+  private String daytonaKey() {
+    return environment
+        .get(DAYTONA_KEY)
+        .or(
+            () ->
+                Optional.ofNullable(
+                    secret.entries(Deadline.after(KEY_FETCH_LIMIT)).get(DAYTONA_KEY)))
+        .orElseThrow(
+            () ->
+                new OffstageException(
+                    ErrorCode.UPSTREAM_REJECTED,
+                    "There is no Daytona key. Set DAYTONA_API_KEY, or add it to the secret that"
+                        + " OFFSTAGE_SECRET names."));
+  }
+
+  private String fetchSecret(Deadline deadline) {
+    Optional<String> id = environment.get("OFFSTAGE_SECRET");
+    return id.isPresent() ? new Aws(environment).secretString(id.get(), deadline) : "{}";
+  }
+
+  private boolean insideLambda() {
+    return Stream.of("AWS_LAMBDA_FUNCTION_NAME", "AWS_LAMBDA_RUNTIME_API", "AWS_SAM_LOCAL")
+        .anyMatch(name -> environment.get(name).isPresent());
+  }
+
+  private Set<String> list(String name) {
+    return Stream.of(environment.get(name).orElse("").split(",", -1))
+        .map(String::strip)
+        .filter(entry -> !entry.isEmpty())
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  private static OffstageException badSetting(String detail) {
+    return new OffstageException(ErrorCode.UNSUPPORTED, detail);
+  }
+}

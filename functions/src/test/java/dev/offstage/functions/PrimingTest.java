@@ -1,0 +1,62 @@
+package dev.offstage.functions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+
+import dev.offstage.http.Http;
+import dev.offstage.internal.Deadline;
+import dev.offstage.testkit.aws.AwsCall;
+import dev.offstage.testkit.daytona.FakeDaytona;
+import dev.offstage.testkit.http.Fault;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The hooks are called by hand: no checkpoint is taken. */
+class PrimingTest {
+  @TempDir Path home;
+
+  @Test
+  void primingReachesEveryServiceChangesNothingAndLeavesNoConnectionOrKey() {
+    try (Stack stack =
+        Stack.cloud(home).set("DAYTONA_API_KEY", "").set("OFFSTAGE_SECRET", "keys")) {
+      stack.aws.putSecret("keys", "{\"DAYTONA_API_KEY\": \"" + FakeDaytona.API_KEY + "\"}");
+      Priming priming = new Priming(stack.deployment());
+
+      priming.beforeCheckpoint(null);
+
+      assertThat(stack.aws.calls())
+          .extracting(AwsCall::action)
+          .containsExactly("dynamodb:GetItem", "secretsmanager:GetSecretValue");
+      assertThat(stack.traffic.log("^daytona"))
+          .isNotEmpty()
+          .allMatch(exchange -> exchange.request().method().equals("GET"));
+      assertThat(Http.client().connectionPool().idleConnectionCount()).isZero();
+      assertThat(home).isEmptyDirectory();
+
+      stack.call(Route.DELETE, "{'sessionId': 's'}").succeeded();
+      priming.afterRestore(null);
+      stack.call(Route.DELETE, "{'sessionId': 's'}").succeeded();
+      assertThat(stack.traffic.log("GetSecretValue")).hasSize(3);
+    }
+  }
+
+  @Test
+  void theRehearsalItselfSucceeds() {
+    try (Stack stack = Stack.local(home)) {
+      assertThatNoException()
+          .isThrownBy(() -> new Priming(stack.deployment()).rehearsePoll(Deadline.none()));
+    }
+  }
+
+  @Test
+  void noFailureInPrimingFailsADeploy() {
+    try (Stack stack = Stack.cloud(home).set("PATH", home.toString())) {
+      stack.traffic.injectAlways(".", new Fault.Refuse(403, 0));
+
+      assertThatNoException()
+          .isThrownBy(() -> new Priming(stack.deployment()).beforeCheckpoint(null));
+      assertThat(stack.traffic.log()).isNotEmpty();
+    }
+  }
+}
