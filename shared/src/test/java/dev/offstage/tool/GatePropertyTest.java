@@ -17,58 +17,31 @@ import org.junit.jupiter.api.Test;
 /** What the gate allows changes nothing, in real shells, both as typed and as the tool runs it. */
 class GatePropertyTest extends InScratch {
   private static final List<String> PROGRAMS =
-      List.of("ls", "cat", "echo", "find .", "head", "wc", "git log", "git diff", "git status");
+      List.of("echo ", "echo ", "ls ", "cat ", "find . ", "git log ", "git diff ");
 
-  private static final List<String> PIECES =
+  /** Each changes a file if the shell or the program takes it for more than text. */
+  private static final List<String> HARM =
       List.of(
-          " ",
-          " ",
-          " ",
-          " ",
-          "'",
-          "'",
-          "\"",
-          "\"",
-          "\\",
-          "\n",
-          "\\\n",
-          ";",
-          "&&",
-          "||",
-          "|",
-          "&",
-          "#",
-          "$",
-          "(",
-          ")",
-          "`",
-          "{",
-          "}",
-          ",",
-          "<",
-          ">",
-          ">&",
-          "2",
-          "=",
-          "*",
-          "~",
-          "--",
-          "/dev/null",
-          "2>&1",
-          "&>/dev/null",
-          "$?",
-          "ls",
-          "echo",
-          "victim",
-          "marker",
-          "-name",
-          "-S",
-          "touch marker",
-          "rm victim",
-          "-delete",
-          "-fprint",
-          "--output",
-          "$(rm victim)");
+          "; touch marker ",
+          "\ntouch marker ",
+          "& touch marker ",
+          "| touch marker ",
+          "`touch marker`",
+          "$(touch marker)",
+          "<(touch marker)",
+          ">marker ",
+          " -fprint marker ",
+          " --output=marker ");
+
+  /** Quotes and backslashes come most often, since they decide what is text. */
+  private static final List<String> NOISE =
+      Stream.concat(
+              Stream.of("'", "\"", "\\", "\\'", "\\\"", "#", " ")
+                  .flatMap(s -> Stream.of(s, s, s, s)),
+              Stream.of(
+                  "\n \\\n ; && | $ ( ) { } , < >& 2 = * ~ -- -name -S ls &>/dev/null"
+                      .split(" ", -1)))
+          .toList();
 
   @BeforeEach
   void makeRepository() {
@@ -85,22 +58,32 @@ class GatePropertyTest extends InScratch {
     Random random = new Random(5);
     Gate gate = new Gate(List.of());
     return Stream.generate(() -> randomCommand(random))
-        .filter(command -> command.matches("(?s).*(marker|rm |-delete).*"))
+        .distinct()
         .filter(command -> gate.judge(command) instanceof Verdict.Allowed)
         .limit(count)
         .toList();
   }
 
   private static String randomCommand(Random random) {
+    String quote = pick(List.of("", "'", "\""), 1, random);
+    return pick(PROGRAMS, 1, random)
+        + quote
+        + pick(NOISE, random.nextInt(4), random)
+        + pick(HARM, 1, random)
+        + pick(NOISE, random.nextInt(4), random)
+        + quote;
+  }
+
+  private static String pick(List<String> choices, int count, Random random) {
     return random
-        .ints(2 + random.nextInt(8), 0, PIECES.size())
-        .mapToObj(PIECES::get)
-        .collect(Collectors.joining("", PROGRAMS.get(random.nextInt(PROGRAMS.size())) + " ", ""));
+        .ints(count, 0, choices.size())
+        .mapToObj(choices::get)
+        .collect(Collectors.joining());
   }
 
   @Test
   void randomCommandsChangeNothingAsTypedInAnyShellHere() throws IOException {
-    List<String> commands = allowedCommands(Integer.getInteger("offstage.tools.commands", 250));
+    List<String> commands = allowedCommands(Integer.getInteger("offstage.tools.commands", 500));
     box.write(
         "../commands",
         commands.stream()
