@@ -375,6 +375,7 @@
                   </environmentVariables>
                   <systemPropertyVariables>
                     <offstage.real.home>${offstage.real.home}</offstage.real.home>
+                    <offstage.version>${project.version}</offstage.version>
                     <offstage.maven.home>${maven.home}</offstage.maven.home>
                     <offstage.maven.repository>${settings.localRepository}</offstage.maven.repository>
                   </systemPropertyVariables>

@@ -62,6 +62,8 @@ Globals:
     # A call answers within 25 s, and API Gateway gives up at 30.
     Timeout: 28
     # SnapStart serves only published versions, so routes, states and rules all call this alias.
+    # SAM publishes no version when only a parameter changes, and the alias would keep the old value.
+    # A new description makes CloudFormation publish one, so each VersionDescription lists them.
     AutoPublishAlias: live
     SnapStart: {ApplyOn: PublishedVersions}
     # The functions write JSON themselves. Lambda's JSON format would wrap it and hide the metrics.
@@ -120,6 +122,7 @@ Resources:
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.StartHandler::handleRequest
       AutoPublishAliasAllProperties: true
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
       Policies:
         - Statement:
             - Effect: Allow
@@ -147,6 +150,7 @@ Resources:
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.PollHandler::handleRequest
       AutoPublishAliasAllProperties: true
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
       Policies:
         - Statement:
             - Effect: Allow
@@ -174,6 +178,7 @@ Resources:
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.CancelHandler::handleRequest
       AutoPublishAliasAllProperties: true
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
       Policies:
         - Statement:
             - Effect: Allow
@@ -208,6 +213,7 @@ Resources:
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.ToolsHandler::handleRequest
       AutoPublishAliasAllProperties: true
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
       Policies:
         - Statement:
             - Effect: Allow
@@ -254,6 +260,7 @@ Resources:
           OPENAI_API_KEY: ""
           OPENAI_BASE_URL: ""
       AutoPublishAliasAllProperties: true
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
       Policies:
         - Statement:
             - Effect: Allow

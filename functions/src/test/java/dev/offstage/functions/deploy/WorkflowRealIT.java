@@ -1,0 +1,234 @@
+package dev.offstage.functions.deploy;
+
+import static dev.offstage.functions.deploy.Checkout.JSON;
+import static dev.offstage.testkit.model.Step.error;
+import static dev.offstage.testkit.model.Step.say;
+import static dev.offstage.testkit.model.Step.shell;
+import static dev.offstage.testkit.model.Step.tool;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.Route;
+import dev.offstage.testkit.aws.FakeAws;
+import dev.offstage.testkit.http.Fault;
+import dev.offstage.testkit.model.ScriptedModel;
+import dev.offstage.testkit.real.RealPrograms;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The template's state machine, run by an outside interpreter against the packaged functions. */
+class WorkflowRealIT {
+  private static final int MAX_STATE_BYTES = 256 * 1024;
+  private static EmulatedStack stack;
+
+  @TempDir Path home;
+
+  @BeforeAll
+  static void deploy(@TempDir Path scratch) throws Exception {
+    stack = new EmulatedStack(scratch);
+  }
+
+  @AfterAll
+  static void tearDown() {
+    stack.close();
+  }
+
+  @AfterEach
+  void everyCallWasWithinItsRoleAndNoSessionIsLeft() throws Exception {
+    stack.aws.reset();
+    stack.daytona.traffic().reset();
+    assertThat(stack.denied).isEmpty();
+    assertThat(stack.table.scan()).doesNotContain("sessionId");
+    assertThat(stack.daytona.sandboxes()).isEmpty();
+  }
+
+  @Test
+  void aRepositoryAndAPromptGoInAndAPatchThatAppliesComesOut() throws Exception {
+    Path file =
+        Files.writeString(
+            Files.createDirectory(home.resolve("repo")).resolve("greeting.txt"), "helo\n");
+    git("init");
+    git("add", ".");
+    git("-c", "user.name=Test", "-c", "user.email=test@example.com", "commit", "-m", "Greet");
+    stack.model.play(
+        tool("Read", Map.of("file_path", "greeting.txt")),
+        tool(
+            "Edit",
+            Map.of("file_path", "greeting.txt", "old_string", "helo", "new_string", "hello")),
+        say("Fixed the typo."));
+    ObjectNode request = claude("Fix the typo.");
+    request.putObject("repo").put("url", "file://" + file.getParent());
+
+    JsonNode output = execute(Map.of("request", request)).required("output");
+
+    assertThat(output.get("runPhase").asText()).isEqualTo("completed");
+    assertThat(output.get("text").asText()).isEqualTo("Fixed the typo.");
+    assertThat(output.at("/usage/outputTokens").asInt()).isEqualTo(3 * ScriptedModel.OUTPUT_TOKENS);
+    git("apply", Files.writeString(home.resolve("patch"), output.get("diff").asText()).toString());
+    assertThat(file).hasContent("hello\n");
+    // The key came from the secret, and passed through no state.
+    assertThat(stack.model.turns()).allMatch(turn -> turn.key().equals(EmulatedStack.MODEL_KEY));
+    assertThat(stack.aws.log("/invocations"))
+        .noneMatch(call -> call.request().text().contains(EmulatedStack.MODEL_KEY));
+  }
+
+  @Test
+  void aFailedTurnFailsTheExecutionWithItsError() throws Exception {
+    stack.model.play(error(400, "The model is unwell").always());
+
+    JsonNode outcome = execute(Map.of("request", claude("Try.")));
+
+    assertThat(outcome.path("error").asText()).isEqualTo("Offstage.TurnFailed");
+    assertThat(JSON.readTree(outcome.get("cause").asText()).get("error").asText())
+        .contains("The model is unwell");
+  }
+
+  @Test
+  void aStartWhoseReplyIsLostIsRetriedAndRunsOneTurn() throws Exception {
+    stack.aws.inject(1, "StartFunction", Fault.DROP_REPLY);
+
+    JsonNode outcome = execute(Map.of("request", mock("Only once."), "keep", true));
+
+    assertThat(outcome.get("retried")).hasToString("[\"Start\"]");
+    assertThat(outcome.at("/output/text").asText()).isEqualTo("Only once.");
+    assertThat(stack.daytona.sandboxes()).hasSize(1);
+    try (Stream<Path> files = Files.walk(stack.daytona.sandboxes().get(0).home())) {
+      assertThat(files.filter(file -> file.endsWith("log"))).hasSize(1);
+    }
+    delete(outcome);
+  }
+
+  @Test
+  void aRefusedStartIsNotRetried() throws Exception {
+    JsonNode outcome = execute(Map.of("request", mock("Hi").put("provider", "nobody")));
+
+    assertThat(outcome.path("error").asText())
+        .isEqualTo("dev.offstage.functions.RejectedException");
+    assertThat(outcome.get("cause").asText()).contains("nobody");
+    assertThat(outcome.get("retried")).isEmpty();
+  }
+
+  @Test
+  void aStartThatNeverSucceedsLeavesNoSandbox() throws Exception {
+    stack.aws.injectAlways("StartFunction", Fault.DROP_REPLY);
+
+    assertThat(execute(Map.of("request", mock("Hi"))).has("error")).isTrue();
+  }
+
+  @Test
+  void aDiffTooLargeToReturnIsMarkedAndItsSessionKept() throws Exception {
+    stack.model.play(shell("seq 100000 > numbers.txt"), say("Counted."));
+
+    JsonNode outcome = execute(Map.of("request", claude("Count.")));
+
+    assertThat(outcome.at("/output/truncated").asBoolean()).isTrue();
+    assertThat(
+            stack
+                .call(Route.DIFF, about(outcome, "diff").put("maxBytes", 1_000_000))
+                .get("diff")
+                .asText())
+        .contains("+100000");
+    delete(outcome);
+  }
+
+  @Test
+  void aDiffThatCannotBeMadeSaysWhyAndItsSessionIsKept() throws Exception {
+    stack.aws.injectAlways("ToolsFunction", Fault.SERVER_ERROR);
+
+    JsonNode outcome = execute(Map.of("request", mock("Hi")));
+
+    assertThat(outcome.at("/output/diffError").asText()).isNotEmpty();
+    assertThat(stack.call(Route.STATUS, about(outcome, "status")).get("text").asText())
+        .isEqualTo("Hi");
+    delete(outcome);
+  }
+
+  @Test
+  void theLongestTextAndDiffFitTheLimitsEvenAfterALargePrompt() throws Exception {
+    stack.model.play(shell("seq 17000 > numbers.txt"), say("\"é😀\n".repeat(20_000)));
+
+    JsonNode outcome = execute(Map.of("request", claude("word ".repeat(40_000))));
+
+    assertThat(outcome.at("/output/diff").asText()).hasSizeGreaterThan(100_000);
+    assertThat(JSON.writeValueAsBytes(outcome.get("output")).length).isBetween(190_000, 200_000);
+    assertThat(outcome.get("largestState").asInt()).isLessThan(MAX_STATE_BYTES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"{}", "{\"request\":{\"provider\":\"mock\",\"prompt\":\"Hi\"},\"keep\":\"true\"}"})
+  void badInputFailsBeforeAnyCall(String input) throws Exception {
+    assertThat(execute(JSON.readTree(input)).path("error").asText())
+        .isEqualTo("Offstage.InvalidInput");
+    assertThat(stack.aws.log("/invocations")).isEmpty();
+  }
+
+  /** Gives {@code {output | error and cause, retried, largestState}}. */
+  private JsonNode execute(Object input) throws Exception {
+    String arn = Template.arn("states", "execution:offstage:" + home.getFileName());
+    Path job = home.resolve("job.json");
+    JSON.writeValue(
+        job.toFile(), Map.of("definition", Template.definition(), "arn", arn, "input", input));
+    Path interpreter =
+        RealPrograms.program("local-sfn").toRealPath().resolveSibling("../build/main.node.cjs");
+    ProcessBuilder node =
+        RealPrograms.command(
+            home, "node", Checkout.resource("execute.cjs"), interpreter.toString(), job.toString());
+    node.environment()
+        .putAll(
+            Map.of(
+                "AWS_ENDPOINT_URL",
+                stack.url(),
+                "AWS_REGION",
+                Template.REGION,
+                "AWS_ACCESS_KEY_ID",
+                "Workflow",
+                "AWS_SECRET_ACCESS_KEY",
+                FakeAws.SECRET_KEY,
+                "AWS_MAX_ATTEMPTS",
+                "1")); // Retrying is the definition's job.
+    return JSON.readTree(Checkout.run(node));
+  }
+
+  private static ObjectNode mock(String prompt) {
+    return JSON.createObjectNode().put("provider", "mock").put("prompt", prompt);
+  }
+
+  private static ObjectNode claude(String prompt) {
+    ObjectNode request = mock(prompt).put("provider", "claude").put("model", "claude-sonnet-4-6");
+    request
+        .putObject("env")
+        .put("ANTHROPIC_BASE_URL", stack.model.url())
+        .put("CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC", "1");
+    return request;
+  }
+
+  private static ObjectNode about(JsonNode outcome, String action) {
+    return JSON.createObjectNode()
+        .put("action", action)
+        .set("sessionId", outcome.requiredAt("/output/sessionId"));
+  }
+
+  private static void delete(JsonNode outcome) throws Exception {
+    stack.call(Route.DELETE, about(outcome, "delete"));
+  }
+
+  private void git(String... arguments) throws Exception {
+    ProcessBuilder git = new ProcessBuilder("git", "-C", home.resolve("repo").toString());
+    git.command().addAll(List.of(arguments));
+    git.environment().clear();
+    git.environment().putAll(RealPrograms.environment(home));
+    Checkout.run(git);
+  }
+}
