@@ -105,6 +105,13 @@
                     <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <!-- The same licence files come with Jackson itself. -->
+                  <artifact>software.amazon.awssdk:third-party-jackson-core</artifact>
+                  <excludes>
+                    <exclude>META-INF/*-LICENSE</exclude>
+                  </excludes>
+                </filter>
               </filters>
             </configuration>
           </execution>

@@ -61,6 +61,11 @@ final class Stack implements AutoCloseable {
   /** Changes a setting, which begins a new deployment on the same data. */
   Stack set(String name, String value) {
     settings.put(name, value);
+    return restart();
+  }
+
+  /** Forgets all that the functions keep between calls, as a new process would. */
+  Stack restart() {
     deployment = null;
     return this;
   }
