@@ -20,7 +20,7 @@ count claims "$n"
 section "claims $n"
 
 # The shell reads a byte at a time, so it is given only a file that looked short and sound.
-case $records in *"$claim <=="?"1 "*) [ ${#records} -lt 4096 ] ;; *) false ;; esac || reply none
+case $records in *"$claim <=="?"1 "*[[:cntrl:]]"{"*) [ ${#records} -lt 4096 ] ;; *) false ;; esac || reply none
 read -r _ number turn _ launch pid started booted <"$claim"
 case $turn in '' | *[!A-Za-z0-9_-]*) reply none ;; esac
 [ "$turn" = "${IN_TURN:-$turn}" ] || [ -n "$IN_OR_LATEST" ] || reply none
