@@ -1,0 +1,112 @@
+package dev.offstage.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.amazonaws.services.lambda.runtime.Context;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import dev.offstage.error.ErrorCode;
+import dev.offstage.functions.LambdaFunction;
+import dev.offstage.functions.Problem;
+import dev.offstage.functions.Route;
+import dev.offstage.internal.Json;
+import dev.offstage.internal.Text;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.security.MessageDigest;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Does API Gateway's job: checks the caller, and turns a request into an event and back. */
+final class Gateway implements HttpHandler {
+  /** One byte past the handlers' limit, which is enough for them to refuse it. */
+  private static final int MAX_BODY_BYTES = (4 << 20) + 1;
+
+  private static final String SCHEME = "Bearer ";
+  private static final int NO_BODY = -1;
+
+  private final Client client;
+  private final byte[] token;
+  private final Function<LambdaFunction, @Nullable Context> contexts;
+
+  Gateway(Client client, String token, Function<LambdaFunction, @Nullable Context> contexts) {
+    this.client = client;
+    this.token = token.getBytes(UTF_8);
+    this.contexts = contexts;
+  }
+
+  @Override
+  public void handle(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      if (isAuthorized(exchange.getRequestHeaders().getFirst("Authorization"))) {
+        forward(exchange);
+      } else {
+        refuse(exchange);
+      }
+    }
+  }
+
+  private boolean isAuthorized(@Nullable String header) {
+    // The time that isEqual takes depends only on the length of its first argument.
+    return header != null
+        && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
+        && MessageDigest.isEqual(
+            header.substring(SCHEME.length()).strip().getBytes(ISO_8859_1), token);
+  }
+
+  private static void refuse(HttpExchange exchange) throws IOException {
+    Problem problem =
+        Problem.of(
+            ErrorCode.UNAUTHORIZED,
+            "Send the header \"Authorization: Bearer TOKEN\", with OFFSTAGE_TOKEN or the token that serve printed.");
+    problem.headers().forEach(exchange.getResponseHeaders()::set);
+    exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+    respond(exchange, problem.status(), Json.bytes(problem.toJson()));
+  }
+
+  private void forward(HttpExchange exchange) throws IOException {
+    // Any handler can say that there is no such route.
+    LambdaFunction function =
+        Route.match(exchange.getRequestMethod(), exchange.getRequestURI().getRawPath())
+            .map(match -> match.route().function())
+            .orElse(LambdaFunction.POLL);
+    InputStream event = new ByteArrayInputStream(Json.bytes(eventOf(exchange)));
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    client.handler(function).handleRequest(event, output, contexts.apply(function));
+
+    JsonNode reply = Json.parse(output.toByteArray());
+    for (Map.Entry<String, JsonNode> header : reply.path("headers").properties()) {
+      exchange.getResponseHeaders().set(header.getKey(), header.getValue().asText());
+    }
+    respond(
+        exchange, reply.path("statusCode").asInt(), reply.path("body").asText().getBytes(UTF_8));
+  }
+
+  private static ObjectNode eventOf(HttpExchange exchange) throws IOException {
+    URI uri = exchange.getRequestURI();
+    ObjectNode event = Json.object().put("version", "2.0").put("routeKey", "$default");
+    event.put("rawPath", uri.getRawPath()).put("rawQueryString", uri.getRawQuery());
+    event.putObject("requestContext").putObject("http").put("method", exchange.getRequestMethod());
+    byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES);
+    return event.put("body", Text.base64(body)).put("isBase64Encoded", true);
+  }
+
+  private static void respond(HttpExchange exchange, int status, byte[] body) throws IOException {
+    if (body.length == 0 || exchange.getRequestMethod().equals("HEAD")) {
+      exchange.sendResponseHeaders(status, NO_BODY);
+      return;
+    }
+    exchange.sendResponseHeaders(status, body.length);
+    try (OutputStream out = exchange.getResponseBody()) {
+      out.write(body);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.offstage.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Reads arguments, variables and paths as UTF-8. Under the C locale a JVM on Linux loses every byte
+ * above 127 in them, so the bytes come from {@code /proc} where there is one.
+ */
+final class NativeText {
+  private static final char LOST = 0xFFFD;
+
+  private NativeText() {}
+
+  static List<String> arguments(String[] decoded) {
+    List<String> arguments = new ArrayList<>(List.of(decoded));
+    if (arguments.stream().noneMatch(NativeText::isDamaged)) {
+      return arguments;
+    }
+    List<String> raw = entries("/proc/self/cmdline");
+    int first = raw.size() - decoded.length;
+    for (int i = 0; i < decoded.length; i++) {
+      if (first > 0 && isDamaged(decoded[i])) {
+        arguments.set(i, repaired(decoded[i], raw.get(first + i), "Argument " + (i + 1)));
+      }
+    }
+    return arguments;
+  }
+
+  /** The variable's value, even if empty. */
+  static Optional<String> variable(String name) {
+    String decoded = System.getenv(name);
+    if (decoded == null || !isDamaged(decoded)) {
+      return Optional.ofNullable(decoded);
+    }
+    return entries("/proc/self/environ").stream()
+        .filter(entry -> entry.startsWith(name + "="))
+        .findFirst()
+        .map(entry -> repaired(decoded, entry.substring(name.length() + 1), name))
+        .or(() -> Optional.of(decoded));
+  }
+
+  /** The path from the root, with a relative one taken from the current folder. */
+  static String absolute(String path) {
+    String whole = path.startsWith("/") ? path : currentFolder() + "/" + path;
+    return textOf(pathOf(whole).normalize());
+  }
+
+  /** A path goes by way of its URI, which holds its bytes whatever the locale. */
+  static Path pathOf(String path) {
+    StringBuilder uri = new StringBuilder("file://");
+    for (byte b : (path.startsWith("/") ? path : currentFolder() + "/" + path).getBytes(UTF_8)) {
+      if (b != '/') {
+        uri.append('%').append(HexFormat.of().toHexDigits(b));
+      } else if (uri.length() == "file://".length() || uri.charAt(uri.length() - 1) != '/') {
+        uri.append('/');
+      }
+    }
+    return Path.of(URI.create(uri.toString()));
+  }
+
+  /** Refuses bytes that are not UTF-8, which would otherwise change without a word. */
+  static String decode(byte[] bytes, String what) {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw Failure.badUsage(what + " is not UTF-8. Convert it, with iconv for example.");
+    }
+  }
+
+  private static String currentFolder() {
+    try {
+      return textOf(Files.readSymbolicLink(Path.of("/proc/self/cwd")));
+    } catch (IOException e) {
+      return System.getProperty("user.dir");
+    }
+  }
+
+  private static String textOf(Path path) {
+    return path.toUri().getPath().replaceFirst("(?<=.)/\\z", "");
+  }
+
+  private static boolean isDamaged(String text) {
+    return text.indexOf(LOST) >= 0;
+  }
+
+  /** The two differ in their ASCII if the JVM took its arguments from a file. */
+  private static String repaired(String decoded, String raw, String what) {
+    return asciiOf(decoded).equals(asciiOf(raw)) ? decode(raw.getBytes(ISO_8859_1), what) : decoded;
+  }
+
+  private static String asciiOf(String text) {
+    return text.replaceAll("\\P{ASCII}", "");
+  }
+
+  /** The NUL-terminated entries of a file, with a char for each byte. */
+  private static List<String> entries(String file) {
+    try {
+      List<String> parts = List.of(Files.readString(Path.of(file), ISO_8859_1).split("\0", -1));
+      return parts.subList(0, parts.size() - 1);
+    } catch (IOException e) {
+      return List.of();
+    }
+  }
+}
