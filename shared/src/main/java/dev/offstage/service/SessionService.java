@@ -7,7 +7,6 @@ import dev.offstage.index.SessionIndex;
 import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Ids;
 import dev.offstage.internal.Text;
-import dev.offstage.job.Jobs;
 import dev.offstage.sandbox.SandboxProvider;
 import dev.offstage.session.Cancellation;
 import dev.offstage.session.EventPage;
@@ -20,7 +19,6 @@ import dev.offstage.session.internal.TurnRequest;
 import dev.offstage.tool.Diff;
 import dev.offstage.tool.ToolResult;
 import java.time.Duration;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,12 +28,12 @@ import org.jspecify.annotations.Nullable;
 public final class SessionService {
   private static final Duration BASH_LIMIT = Duration.ofSeconds(20);
 
-  private final SessionIndex index;
+  private final Placements placements;
   private final SandboxProvider sandboxes;
   private final Secrets secrets;
 
   public SessionService(SessionIndex index, SandboxProvider sandboxes, Secrets secrets) {
-    this.index = index;
+    this.placements = new Placements(index, sandboxes);
     this.sandboxes = sandboxes;
     this.secrets = secrets;
   }
@@ -60,25 +58,26 @@ public final class SessionService {
       request.check(settings, sandboxes.isolated());
     }
     String sessionId = options.sessionId() == null ? Ids.random() : options.sessionId();
+    Duration awake = request == null ? Duration.ZERO : request.options().timeout();
     try {
-      Duration awake = request == null ? Duration.ZERO : request.options().timeout();
-      return createIn(
-          place(sessionId, sandboxId, awake, deadline), sessionId, settings, request, deadline);
-    } catch (OffstageException e) {
-      if (e.code() == ErrorCode.INVALID_REQUEST) {
-        // Only the sandbox could tell that cwd is no place for a folder. Leave nothing of the
-        // attempt.
-        deleteIfNeverMade(sessionId, deadline);
+      Placements.Place place = placements.place(sessionId, sandboxId, awake, deadline);
+      try {
+        return createIn(place.sandboxId(), sessionId, settings, request, deadline);
+      } catch (OffstageException e) {
+        placements.undoIfFutile(sessionId, place, e, deadline);
         throw e;
       }
-      throw e.withIds(sessionId, request == null ? null : request.idIfFirst());
+    } catch (OffstageException e) {
+      throw e.code() == ErrorCode.INVALID_REQUEST
+          ? e
+          : e.withIds(sessionId, request == null ? null : request.idIfFirst());
     }
   }
 
   public Started startTurn(String sessionId, NewTurn turn, Deadline deadline) {
     TurnRequest request = requestFor(turn, deadline);
     try {
-      String sandboxId = sandboxOf(sessionId, deadline);
+      String sandboxId = placements.sandboxOf(sessionId, deadline);
       Turn started = session(sessionId, sandboxId, deadline).start(request);
       return new Started(sessionId, sandboxId, started, started.repeat());
     } catch (OffstageException e) {
@@ -93,7 +92,7 @@ public final class SessionService {
   }
 
   public SessionStatus status(String sessionId, @Nullable String turnId, Deadline deadline) {
-    String sandboxId = sandboxOf(sessionId, deadline);
+    String sandboxId = placements.sandboxOf(sessionId, deadline);
     return new SessionStatus(
         sessionId, sandboxId, session(sessionId, sandboxId, deadline).status(turnId));
   }
@@ -129,45 +128,9 @@ public final class SessionService {
     return open(sessionId, deadline).diff(maxBytes);
   }
 
-  /**
-   * Deletes a session, and its sandbox if that was made for it. The index entry goes last, so a
-   * repeat still finds whatever is left.
-   */
+  /** Deletes a session, and its sandbox if that was made for it. */
   public void delete(String sessionId, Deadline deadline) {
-    Optional<String> indexed = index.find(Ids.require("sessionId", sessionId), deadline);
-    // Looked up by name: a create that died early has left a sandbox and no entry.
-    Optional<String> owned = sandboxes.findOwnedBy(sessionId, deadline);
-    if (indexed.isPresent() && !indexed.equals(owned)) {
-      unlessGone(() -> session(sessionId, indexed.get(), deadline).delete());
-    }
-    if (owned.isPresent()) {
-      if (!sandboxes.isolated()) {
-        unlessGone(() -> Jobs.endAll(sandboxes.attach(owned.get(), deadline), deadline));
-      }
-      sandboxes.delete(owned.get(), deadline);
-    }
-    indexed.ifPresent(sandboxId -> index.remove(sessionId, sandboxId, deadline));
-  }
-
-  /** The sandbox that the index gives the session, which is the first that any call proposed. */
-  private String place(
-      String sessionId, @Nullable String wanted, Duration awake, Deadline deadline) {
-    String borrowed = wanted == null ? null : sandboxes.resolve(wanted, deadline);
-    String sandboxId =
-        index
-            .find(sessionId, deadline)
-            .orElseGet(
-                () ->
-                    index.putIfAbsent(
-                        sessionId,
-                        borrowed == null ? sandboxes.create(sessionId, awake, deadline) : borrowed,
-                        deadline));
-    if (borrowed != null && !borrowed.equals(sandboxId)) {
-      throw new OffstageException(
-          ErrorCode.CONFLICT,
-          "Session " + sessionId + " exists in another sandbox. Choose another sessionId.");
-    }
-    return sandboxId;
+    placements.delete(Ids.require("sessionId", sessionId), deadline);
   }
 
   private Started createIn(
@@ -184,16 +147,6 @@ public final class SessionService {
     return new Started(sessionId, sandboxId, turn, turn.repeat());
   }
 
-  private void deleteIfNeverMade(String sessionId, Deadline deadline) {
-    try {
-      open(sessionId, deadline).settings();
-    } catch (OffstageException e) {
-      if (e.code() == ErrorCode.SESSION_NOT_FOUND) {
-        delete(sessionId, deadline);
-      }
-    }
-  }
-
   private TurnRequest requestFor(NewTurn turn, Deadline deadline) {
     return new TurnRequest(
         turn.prompt(),
@@ -202,30 +155,10 @@ public final class SessionService {
   }
 
   private StoredSession open(String sessionId, Deadline deadline) {
-    return session(sessionId, sandboxOf(sessionId, deadline), deadline);
+    return session(sessionId, placements.sandboxOf(sessionId, deadline), deadline);
   }
 
   private StoredSession session(String sessionId, String sandboxId, Deadline deadline) {
     return new StoredSession(sessionId, sandboxes.attach(sandboxId, deadline), deadline);
-  }
-
-  private String sandboxOf(String sessionId, Deadline deadline) {
-    return index
-        .find(Ids.require("sessionId", sessionId), deadline)
-        .orElseThrow(
-            () ->
-                new OffstageException(
-                    ErrorCode.SESSION_NOT_FOUND,
-                    "There is no session " + sessionId + ". Start one with a provider."));
-  }
-
-  private static void unlessGone(Runnable step) {
-    try {
-      step.run();
-    } catch (OffstageException e) {
-      if (e.code() != ErrorCode.SANDBOX_GONE) {
-        throw e;
-      }
-    }
   }
 }

@@ -13,6 +13,7 @@ import dev.offstage.job.Corruption;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Repo;
 import dev.offstage.session.SessionOptions;
+import dev.offstage.tool.gate.Gate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,8 @@ public record Settings(
 
   public static Settings of(String provider, SessionOptions options, boolean isolated) {
     Agent agent = Agents.named(provider);
+    // A prefix that the gate cannot read is refused now, and not at the first command.
+    new Gate(options.allow());
     Permissions permissions = options.permissions();
     if (permissions == null) {
       permissions = isolated ? Permissions.ALL : Permissions.SAFE;
