@@ -373,6 +373,7 @@ components:
       additionalProperties: { type: string }
     Prompt:
       type: string
+      minLength: 1
       description: At most 1 MiB.
     Secrets:
       type: array
@@ -386,7 +387,7 @@ components:
         required: [role, content]
         additionalProperties: false
         properties:
-          role: { type: string, example: user }
+          role: { type: string, enum: [user, assistant, system] }
           content: { type: string }
     TimeoutSeconds:
       type: integer
@@ -408,7 +409,7 @@ components:
         systemPrompt: { type: string, description: Added to the agent's own. At most 256 KiB. }
         cwd: { type: string, description: "The agent's folder in the sandbox, made if missing." }
         agentVersion: { type: string, description: Another version of the CLI to install. }
-        maxSteps: { type: integer, minimum: 1, default: 10, description: For `builtin`. }
+        maxSteps: { type: integer, minimum: 1, maximum: 10000, default: 10, description: For `builtin`. }
         env: { $ref: "#/components/schemas/Variables" }
         permissions:
           type: string

@@ -59,7 +59,7 @@ final class Fields {
   }
 
   String sessionId() {
-    return id("sessionId").orElseThrow(() -> missing("sessionId"));
+    return id("sessionId").orElseThrow(() -> missing("sessionId", "It is in the reply to start."));
   }
 
   /** One of {@code choices}, whatever its case and the space around it. */
@@ -171,6 +171,10 @@ final class Fields {
 
   OffstageException missing(String name) {
     return invalid(prefix + name + " is required.");
+  }
+
+  OffstageException missing(String name, String advice) {
+    return invalid(prefix + name + " is required. " + advice);
   }
 
   private Fields child(String name, JsonNode value) {

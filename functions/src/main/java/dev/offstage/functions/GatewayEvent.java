@@ -57,6 +57,9 @@ final class GatewayEvent {
             textOf(event.path("httpMethod")),
             textOf(context.path("http").path("method")),
             routeKey.substring(0, Math.max(space, 0)));
+    if (method.isEmpty()) {
+      throw invalid("The event has no method. Give httpMethod, or requestContext.http.method.");
+    }
     String template = firstOf(textOf(event.path("resource")), routeKey.substring(space + 1));
     String path =
         firstOf(

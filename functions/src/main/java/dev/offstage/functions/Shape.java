@@ -20,7 +20,7 @@ enum Shape {
   private static final int NO_CONTENT = 204;
 
   static Shape of(JsonNode event) {
-    if (event.hasNonNull("httpMethod")) {
+    if (event.hasNonNull("httpMethod") || (event.has("resource") && event.has("requestContext"))) {
       return REST;
     }
     boolean http =

@@ -63,7 +63,11 @@ sealed interface StartRequest {
 
   static StartRequest create(Fields fields) {
     fields.allowOnly(FIELDS);
-    String provider = fields.requiredText("provider");
+    String provider =
+        fields
+            .text("provider")
+            .orElseThrow(
+                () -> fields.missing("provider", "Name the agent, such as claude or mock."));
     for (String name : TURN_FIELDS) {
       if (!fields.has("prompt") && fields.hasContent(name)) {
         throw invalid(name + " belongs to a turn, but there is no prompt to start one.");

@@ -31,8 +31,7 @@ public final class ToolsHandler extends Handler {
       case "approve" -> approve(call);
       case "diff" -> diff(call);
       default ->
-          throw Refusals.invalid(
-              "action is required. Use one of " + String.join(", ", ACTIONS) + ".");
+          throw call.fields().missing("action", "Use one of " + String.join(", ", ACTIONS) + ".");
     };
   }
 

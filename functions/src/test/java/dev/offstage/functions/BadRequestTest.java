@@ -115,6 +115,13 @@ class BadRequestTest {
   }
 
   @Test
+  void aGatewayEventWithoutAMethodIsNotTakenForADirectPayload() {
+    Answer answer = stack.send(Route.EVENTS, Events.sample("events-rest").putNull("httpMethod"));
+
+    assertThat(answer.isInvalid("httpMethod").thrown()).isNull();
+  }
+
+  @Test
   void aBodyThatIsNotTheBase64ItClaimsIsRefused() {
     stack
         .send(Route.CREATE, Events.sample("start-rest").put("isBase64Encoded", true))
