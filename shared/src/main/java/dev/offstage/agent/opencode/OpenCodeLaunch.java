@@ -92,6 +92,8 @@ final class OpenCodeLaunch {
     launch
         .args("--agent", "offstage")
         .env("OPENCODE_DISABLE_PROJECT_CONFIG", "1")
+        // With a plugin it first waits for an npm install: over a minute, if that cannot work.
+        .defaultEnv("npm_config_fetch_retries", "0")
         .file("gate.mjs", Plans.resource(OpenCodeLaunch.class, "gate.mjs"))
         .file("rule.mjs", CommandRule.allowing(Plans.allowed("opencode", turn)).asModule());
     Plans.prepare(launch, OpenCodeLaunch.class, "prepare.sh", "no-plugins.sh");
