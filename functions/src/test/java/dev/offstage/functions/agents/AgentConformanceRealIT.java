@@ -1,0 +1,91 @@
+package dev.offstage.functions.agents;
+
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Puts each real CLI through the same tasks, by way of the handlers, two tasks at a time. {@code
+ * -Dtasks=REGEX} picks some by name.
+ */
+class AgentConformanceRealIT {
+  private interface Task {
+    void run(Bench bench, Dialect cli) throws Exception;
+  }
+
+  private final Pattern wanted = Pattern.compile(System.getProperty("tasks", ""));
+  private final ExecutorService pool = Executors.newFixedThreadPool(2);
+  private final List<DynamicTest> tests = new ArrayList<>();
+
+  @TempDir Path scratch;
+
+  @TestFactory
+  List<DynamicTest> everyAgent() {
+    for (Dialect cli : Dialect.ALL) {
+      add(cli, "works, remembers, is cancelled and fails on a bad key", Conversations::fourTurns);
+      add(cli, "names the variable that it lacks", Logins::missing);
+      if (cli.agent().equals("goose")) {
+        add(cli, "follows its user's own config", Logins::gooseConfig);
+      } else {
+        add(cli, "changes nothing under safe, wired by its user's config", Restrictions::safe);
+      }
+      if (List.of("goose", "opencode", "pi").contains(cli.agent())) {
+        add(cli, "works with OpenAI's key", (b, c) -> Logins.provider(b, "openai", "gpt"));
+        add(cli, "works with Google's key", (b, c) -> Logins.provider(b, "google", "gemini"));
+      }
+      switch (cli.agent()) {
+        case "claude" -> add(cli, "signs in with CLAUDE_CODE_CREDENTIALS", Logins::claudeLogin);
+        case "opencode" -> add(cli, "is not started among plugins", Restrictions::openCodePlugins);
+        case "pi" -> add(cli, "is installed on a Node that is too old", Installs::onOldNode);
+        default -> {}
+      }
+      if (Boolean.getBoolean("installAll")) {
+        add(cli, "is installed in an empty sandbox", Installs::inEmptySandbox);
+      }
+    }
+    return tests;
+  }
+
+  @AfterEach
+  void stopThePool() {
+    pool.shutdownNow();
+  }
+
+  private void add(Dialect cli, String behaviour, Task task) {
+    String name = cli.agent() + " " + behaviour;
+    if (!wanted.matcher(name).find()) {
+      return;
+    }
+    Future<?> done =
+        pool.submit(
+            () -> {
+              Path folder = Files.createTempDirectory(scratch, cli.agent()).toRealPath();
+              try (Bench bench = new Bench(cli.agent(), folder)) {
+                task.run(bench, cli);
+              }
+              return null;
+            });
+    tests.add(
+        dynamicTest(
+            name,
+            () -> {
+              try {
+                done.get();
+              } catch (ExecutionException e) {
+                throw new AssertionError(name + ": " + e.getCause().getMessage(), e.getCause());
+              }
+            }));
+  }
+}
