@@ -97,6 +97,10 @@ public final class SessionService {
         sessionId, sandboxId, session(sessionId, sandboxId, deadline).status(turnId));
   }
 
+  public Settings settings(String sessionId, Deadline deadline) {
+    return open(sessionId, deadline).settings();
+  }
+
   public Cancellation cancel(String sessionId, @Nullable String turnId, Deadline deadline) {
     return open(sessionId, deadline).cancel(turnId);
   }

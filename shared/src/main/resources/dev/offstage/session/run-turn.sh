@@ -39,7 +39,8 @@ has_credentials() {
     eval "[ -z \"\$$name\" ]" || return 0
   done
   for file in $plan_key_files; do
-    [ ! -s "$HOME/$file" ] || return 0
+    # Pi leaves an empty object behind after any run.
+    case $(head -c 3 "$HOME/$file" 2>/dev/null) in '' | '{}') ;; *) return 0 ;; esac
   done
   [ -z "$plan_key_variables" ]
 }
