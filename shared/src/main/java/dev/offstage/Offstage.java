@@ -12,6 +12,7 @@ import dev.offstage.session.SessionOptions;
 import dev.offstage.session.internal.Settings;
 import dev.offstage.session.internal.StoredSession;
 import dev.offstage.session.internal.TurnRequest;
+import dev.offstage.worker.WorkerThreads;
 import java.nio.file.Path;
 
 /** The library's front door. It needs no AWS account and no AWS jar. */
@@ -30,7 +31,7 @@ public final class Offstage {
     TurnRequest.checkSupported(settings, isolated);
     String id = options.sessionId() == null ? Ids.random() : options.sessionId();
     Sandbox sandbox = given == null ? LocalSandbox.of(localWorkdir(id)) : given;
-    StoredSession session = new StoredSession(id, sandbox, Deadline.none());
+    StoredSession session = open(id, sandbox);
     session.create(settings);
     return session;
   }
@@ -39,9 +40,13 @@ public final class Offstage {
    * Picks up a session that any process made. Throws {@code session_not_found} if there is none.
    */
   public static Session getSession(String id, Sandbox sandbox) {
-    StoredSession session = new StoredSession(id, sandbox, Deadline.none());
+    StoredSession session = open(id, sandbox);
     session.settings();
     return session;
+  }
+
+  private static StoredSession open(String id, Sandbox sandbox) {
+    return new StoredSession(id, sandbox, Deadline.none(), WorkerThreads.in(id, sandbox));
   }
 
   /** A path under {@code ~/offstage-workspaces}. Segments that would lead out of it are refused. */

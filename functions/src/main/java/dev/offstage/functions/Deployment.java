@@ -8,12 +8,15 @@ import dev.offstage.index.FileIndex;
 import dev.offstage.index.SessionIndex;
 import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Environment;
+import dev.offstage.internal.Json;
 import dev.offstage.internal.Text;
 import dev.offstage.sandbox.SandboxProvider;
 import dev.offstage.sandbox.daytona.DaytonaProvider;
 import dev.offstage.sandbox.local.LocalProvider;
 import dev.offstage.service.Secrets;
 import dev.offstage.service.SessionService;
+import dev.offstage.worker.Assignment;
+import dev.offstage.worker.WorkerProcesses;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
@@ -54,7 +57,7 @@ public final class Deployment {
       Secrets secrets =
           new Secrets(secret::entries, list("OFFSTAGE_SHAREABLE"), list("OFFSTAGE_GIT_HOSTS"));
       SandboxProvider provider = sandboxes();
-      service = new SessionService(index(), provider, secrets);
+      service = new SessionService(index(), provider, secrets, this::dispatch);
     }
     return service;
   }
@@ -84,6 +87,26 @@ public final class Deployment {
     return environment;
   }
 
+  /** A setting that may be kept in the secret. The environment's own value comes first. */
+  Optional<String> key(String name) {
+    return environment
+        .get(name)
+        .or(() -> Optional.ofNullable(secret.entries(Deadline.after(KEY_FETCH_LIMIT)).get(name)));
+  }
+
+  /** Starts a worker of the built-in agent: the worker function, or else a process here. */
+  void dispatch(Assignment assignment, Deadline deadline) {
+    Optional<String> function = environment.get("OFFSTAGE_WORKER");
+    if (function.isPresent()) {
+      new Aws(environment).invokeAsync(function.get(), Json.bytes(assignment.toJson()), deadline);
+    } else if (insideLambda()) {
+      throw badSetting(
+          "Inside Lambda, the builtin agent needs a worker function. Set OFFSTAGE_WORKER to it.");
+    } else {
+      new WorkerProcesses(environment, this::key).dispatch(assignment, deadline);
+    }
+  }
+
   private SandboxProvider local() {
     if (insideLambda()) {
       throw badSetting(
@@ -111,12 +134,7 @@ public final class Deployment {
   }
 
   private String daytonaKey() {
-    return environment
-        .get(DAYTONA_KEY)
-        .or(
-            () ->
-                Optional.ofNullable(
-                    secret.entries(Deadline.after(KEY_FETCH_LIMIT)).get(DAYTONA_KEY)))
+    return key(DAYTONA_KEY)
         .orElseThrow(
             () ->
                 new OffstageException(

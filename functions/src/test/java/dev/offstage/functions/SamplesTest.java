@@ -38,7 +38,7 @@ class SamplesTest {
       assertThat(send(stack, Route.DIFF, shape).text("diff")).contains("+Hello, world");
       // The mock agent asks for no approval.
       assertThat(stack.send(Route.APPROVE, sample(Route.APPROVE, shape)).text("code"))
-          .isIn("not_found", "unsupported");
+          .isEqualTo("not_found");
       assertThat(send(stack, Route.TURN, shape).text("turnId")).isEqualTo("second");
       assertThat(Stack.tokensOf(send(stack, Route.EVENTS, shape).events()))
           .isEqualTo("Hello from Offstage");

@@ -18,6 +18,8 @@ import dev.offstage.session.internal.StoredSession;
 import dev.offstage.session.internal.TurnRequest;
 import dev.offstage.tool.Diff;
 import dev.offstage.tool.ToolResult;
+import dev.offstage.worker.Assignment;
+import dev.offstage.worker.Dispatcher;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +33,14 @@ public final class SessionService {
   private final Placements placements;
   private final SandboxProvider sandboxes;
   private final Secrets secrets;
+  private final Dispatcher workers;
 
-  public SessionService(SessionIndex index, SandboxProvider sandboxes, Secrets secrets) {
+  public SessionService(
+      SessionIndex index, SandboxProvider sandboxes, Secrets secrets, Dispatcher workers) {
     this.placements = new Placements(index, sandboxes);
     this.sandboxes = sandboxes;
     this.secrets = secrets;
+    this.workers = workers;
   }
 
   /**
@@ -118,13 +123,14 @@ public final class SessionService {
         .call(input);
   }
 
+  /** Answers an approval, and wakes the built-in agent's worker if it was the one that asked. */
   public void approve(
       String sessionId,
       String approvalId,
       boolean allow,
       @Nullable String reason,
       Deadline deadline) {
-    throw new OffstageException(ErrorCode.UNSUPPORTED, "No agent asks for approvals.");
+    open(sessionId, deadline).approve(approvalId, allow, reason);
   }
 
   /** The diff, or a truncated one if the patch would take more than {@code maxBytes} of JSON. */
@@ -163,6 +169,10 @@ public final class SessionService {
   }
 
   private StoredSession session(String sessionId, String sandboxId, Deadline deadline) {
-    return new StoredSession(sessionId, sandboxes.attach(sandboxId, deadline), deadline);
+    return new StoredSession(
+        sessionId,
+        sandboxes.attach(sandboxId, deadline),
+        deadline,
+        turnId -> workers.dispatch(new Assignment(sandboxId, sessionId, turnId), deadline));
   }
 }

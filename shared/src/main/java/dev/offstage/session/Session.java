@@ -51,6 +51,14 @@ public interface Session {
     return cancel(null);
   }
 
+  /**
+   * Answers an {@code approval_request}. Giving the same answer again is harmless; another one is a
+   * {@code conflict}.
+   *
+   * @param reason for the model, which is told why a call was denied
+   */
+  void approve(String approvalId, boolean allow, @Nullable String reason);
+
   /** The tools, set to this session's folder, variables and permissions. */
   Workspace workspace();
 

@@ -1,6 +1,7 @@
 package dev.offstage.agent.catalog;
 
 import dev.offstage.agent.Agent;
+import dev.offstage.agent.builtin.BuiltinAgent;
 import dev.offstage.agent.claude.ClaudeAgent;
 import dev.offstage.agent.codex.CodexAgent;
 import dev.offstage.agent.gemini.GeminiAgent;
@@ -18,7 +19,7 @@ import java.util.Optional;
 /** Finds an agent by its name, and loads no other agent's classes on the way. */
 public final class Agents {
   public static final List<String> NAMES =
-      List.of("claude", "codex", "gemini", "goose", "opencode", "pi", "mock");
+      List.of("claude", "codex", "gemini", "goose", "opencode", "pi", "builtin", "mock");
 
   private Agents() {}
 
@@ -31,6 +32,7 @@ public final class Agents {
           case "goose" -> new GooseAgent();
           case "opencode" -> new OpenCodeAgent();
           case "pi" -> new PiAgent();
+          case "builtin" -> new BuiltinAgent();
           case "mock" -> new MockAgent();
           default -> null;
         });

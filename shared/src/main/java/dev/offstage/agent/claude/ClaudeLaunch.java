@@ -10,6 +10,8 @@ import dev.offstage.agent.support.Plans;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Json;
+import dev.offstage.internal.Script;
+import dev.offstage.sandbox.Permissions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +44,9 @@ final class ClaudeLaunch {
           "@anthropic-ai/claude-code-{os}-{cpu}/claude",
           "");
 
+  /** Longer than any turn, whose own limit is the one that counts. */
+  private static final int HOOK_SECONDS = 90_000;
+
   private ClaudeLaunch() {}
 
   static Launch of(TurnPlan turn) {
@@ -61,7 +66,7 @@ final class ClaudeLaunch {
       launch.file("system.md", Plans.systemPrompt(turn));
       launch.args("--append-system-prompt-file").arg(Value.pathOf("system.md"));
     }
-    if (Plans.isSafe("claude", turn)) {
+    if (turn.permissions() != Permissions.ALL) {
       restrict(launch, turn);
     } else {
       launch.args("--dangerously-skip-permissions");
@@ -87,13 +92,34 @@ final class ClaudeLaunch {
     ObjectNode settings = Json.object();
     ArrayNode rules = settings.putObject("permissions").putArray("allow");
     Plans.allowed("claude", turn).forEach(prefix -> rules.add("Bash(" + prefix + " *)"));
+    boolean asks = turn.permissions() == Permissions.ASK;
+    if (asks) {
+      addApprovalHook(launch, settings);
+    }
     launch
         .file("settings.json", Json.text(settings))
         // Some other tools, such as the one that makes a git worktree, ask for no permission.
-        .args("--tools", "Bash,Read,Glob,Grep")
-        .args("--permission-mode", "dontAsk", "--setting-sources", "user", "--strict-mcp-config")
-        .args("--settings")
+        .args("--tools", asks ? "Bash,Read,Glob,Grep,Write,Edit" : "Bash,Read,Glob,Grep")
+        .args("--permission-mode", asks ? "manual" : "dontAsk")
+        .args("--setting-sources", "user", "--strict-mcp-config", "--settings")
         .arg(Value.pathOf("settings.json"));
+  }
+
+  /**
+   * This hook runs only where Claude Code would have asked a person. With nobody to ask, a call
+   * that the hook does not allow is refused, so a hook that dies or times out fails closed.
+   */
+  private static void addApprovalHook(Launch.Builder launch, ObjectNode settings) {
+    launch.file("ask.sh", Script.load(ClaudeLaunch.class, "ask.sh").text());
+    settings
+        .putObject("hooks")
+        .putArray("PermissionRequest")
+        .addObject()
+        .putArray("hooks")
+        .addObject()
+        .put("type", "command")
+        .put("command", "exec /bin/sh \"$OFFSTAGE_AGENT_DIR/ask.sh\"")
+        .put("timeout", HOOK_SECONDS);
   }
 
   private static void signIn(Launch.Builder launch, TurnPlan turn) {

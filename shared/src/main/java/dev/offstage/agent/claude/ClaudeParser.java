@@ -25,6 +25,15 @@ final class ClaudeParser {
       case "assistant" -> assistant(line, parent, out);
       case "user" -> toolResults(line.path("message").path("content"), parent, out);
       case "system" -> system(line, out);
+      // These two come from our hook, ask.sh.
+      case "approval_request" -> {
+        JsonNode call = line.path("call");
+        JsonNode input = Fields.withPath(call.path("tool_input"));
+        out.approvalRequest(text(line, "id"), text(call, "tool_name"), input);
+      }
+      case "approval_result" ->
+          out.approvalResult(
+              text(line, "id"), line.path("allow").asBoolean(), Fields.textOrNull(line, "reason"));
       case "result" -> {
         if (parent == null) {
           result(line, out);

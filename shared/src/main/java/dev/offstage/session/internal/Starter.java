@@ -1,6 +1,7 @@
 package dev.offstage.session.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.agent.Agent;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.event.RunPhase;
@@ -34,9 +35,16 @@ final class Starter {
   private final Sandbox sandbox;
   private final String launchId = Text.fingerprint(Ids.random()).substring(0, 12);
 
+  private @Nullable Agent agent;
+
   Starter(SessionFiles files, Sandbox sandbox) {
     this.files = files;
     this.sandbox = sandbox;
+  }
+
+  /** The session's agent, once a turn has been started or found. */
+  @Nullable Agent agent() {
+    return agent;
   }
 
   /** Makes a session with no turn. False if an earlier call had made it. */
@@ -46,6 +54,7 @@ final class Starter {
 
   /** Makes a session and starts its first turn, in one request. */
   Turn create(Settings settings, TurnRequest request) {
+    agent = settings.agent();
     String turnId = request.idIfFirst();
     TurnRequest.Slot slot = new TurnRequest.Slot(files.id(), turnId, 1, Conversation.NONE);
     Claim claim = launchInNew(settings, jobFor(request, slot, settings)).claim();
@@ -61,6 +70,7 @@ final class Starter {
       SessionView view =
           files.read(
               new JobQuery(turnId).orLatest().withContext().settling().excerpt(EXCERPT_BYTES));
+      agent = view.agent();
       Claim found = view.turn(null).orElse(null);
       if (found != null && (found.turnId().equals(turnId) || isOurs(found))) {
         return repeat(view, found, request);

@@ -1,5 +1,9 @@
 package dev.offstage.session.internal;
 
+import dev.offstage.agent.builtin.BuiltinAgent;
+import dev.offstage.approval.Answer;
+import dev.offstage.approval.Approvals;
+import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Checks;
 import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Ids;
@@ -18,6 +22,7 @@ import dev.offstage.tool.Diffs;
 import dev.offstage.tool.Workspace;
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A session that is rebuilt from its sandbox's files on every call. */
@@ -26,9 +31,20 @@ public final class StoredSession implements Session {
 
   private final Sandbox sandbox;
   private final SessionFiles files;
+  private final Consumer<String> wakeWorker;
 
-  /** Does no I/O. */
+  /** A session that starts no workers, which only the built-in agent needs. */
   public StoredSession(String id, Sandbox sandbox, Deadline deadline) {
+    this(id, sandbox, deadline, turnId -> {});
+  }
+
+  /**
+   * Does no I/O.
+   *
+   * @param wakeWorker starts a worker of the built-in agent for the turn with this id
+   */
+  public StoredSession(String id, Sandbox sandbox, Deadline deadline, Consumer<String> wakeWorker) {
+    this.wakeWorker = wakeWorker;
     this.sandbox = sandbox;
     this.files =
         new SessionFiles(id, new Jobs(sandbox, Ids.require("sessionId", id), deadline), deadline);
@@ -41,7 +57,8 @@ public final class StoredSession implements Session {
 
   /** Makes the session and starts its first turn. */
   public Turn create(Settings settings, TurnRequest first) {
-    return new Starter(files, sandbox).create(settings, first);
+    Starter starter = new Starter(files, sandbox);
+    return attended(starter, starter.create(settings, first));
   }
 
   /** Reads the session's settings, which also proves that it exists. */
@@ -65,7 +82,20 @@ public final class StoredSession implements Session {
   }
 
   public Turn start(TurnRequest request) {
-    return new Starter(files, sandbox).start(request, request.options().turnId());
+    Starter starter = new Starter(files, sandbox);
+    return attended(starter, starter.start(request, request.options().turnId()));
+  }
+
+  /** A repeat wakes a worker too: the first call may have died before it could. */
+  private Turn attended(Starter starter, Turn turn) {
+    if (starter.agent() instanceof BuiltinAgent && turn.runPhase().isActive()) {
+      try {
+        wakeWorker.accept(turn.turnId());
+      } catch (OffstageException e) {
+        throw e.withIds(id(), turn.turnId());
+      }
+    }
+    return turn;
   }
 
   @Override
@@ -81,6 +111,13 @@ public final class StoredSession implements Session {
   @Override
   public Cancellation cancel(@Nullable String turnId) {
     return new Summarizer(files).cancel(checked(turnId));
+  }
+
+  @Override
+  public void approve(String approvalId, boolean allow, @Nullable String reason) {
+    new Approvals(sandbox, id(), files.deadline())
+        .answer(approvalId, new Answer(allow, reason))
+        .ifPresent(wakeWorker);
   }
 
   @Override

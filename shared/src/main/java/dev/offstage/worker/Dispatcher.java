@@ -1,0 +1,9 @@
+package dev.offstage.worker;
+
+import dev.offstage.internal.Deadline;
+
+/** Starts a worker, and does not wait for it. One too many does no harm. */
+@FunctionalInterface
+public interface Dispatcher {
+  void dispatch(Assignment assignment, Deadline deadline);
+}

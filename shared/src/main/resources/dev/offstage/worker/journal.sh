@@ -1,0 +1,33 @@
+# shellcheck shell=sh
+# Enters the turn's folder, if the turn still runs. Its journal is a row of numbered, write-once
+# entries, and belongs to the worker that wrote the last of them.
+. ./../job/parts/basics.sh
+. ./../job/parts/identity.sh
+
+require_running() {
+  [ ! -e reason ] && [ ! -e exit ] && read -r _ number _ _ _ pid started booted <claim || reply ended
+  identify_boot
+  identify "$pid"
+  [ "$born $boot" = "$started $booted" ] || reply ended
+} 2>/dev/null
+
+# Sets kind, author, attempt and detail from the first line of entry $1.
+read_entry() { read -r _ kind author attempt detail <"journal/$1"; } 2>/dev/null
+
+# A sign of life for other workers, and for the runner. Opened both ways, a FIFO never blocks.
+beat() { echo >journal/beat && echo beat 1<>journal/bell; } 2>/dev/null
+
+# Makes entry $1 of the kind $2 from stdin. A hard link fails if another worker has the number.
+add_entry() {
+  draft=journal/draft.$$
+  { echo "# $2 $IN_WORKER $IN_ATTEMPT $IN_DETAIL" && cat; } >"$draft" && ln "$draft" "journal/$1"
+  rm -f "$draft"
+} 2>/dev/null
+
+# Succeeds if entry $1 is this request's, whichever sending of the request made it.
+is_ours() { read_entry "$1" && [ "$attempt" = "$IN_ATTEMPT" ]; }
+
+require_last_author() { read_entry "$IN_LAST" && [ "$author" = "$IN_WORKER" ] || reply superseded; }
+
+cd "$root/$IN_SESSION/turns/$IN_TURN" 2>/dev/null || reply ended
+require_running
