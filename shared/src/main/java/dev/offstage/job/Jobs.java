@@ -132,15 +132,20 @@ public final class Jobs {
   }
 
   private Reply run(Script script, Map<String, String> values, Duration wait) {
-    ExecResult result =
-        sandbox.exec(
-            Command.of(Script.RUN)
-                .withEnv(script.variables())
-                .withEnv(values)
-                .withEnv("IN_SESSION", sessionId)
-                .withTimeout(deadline.cap(SCRIPT_LIMIT.plus(wait)))
-                .asRepeatable());
+    Command command =
+        Command.of(Script.RUN)
+            .withEnv(script.variables())
+            .withEnv(values)
+            .withEnv("IN_SESSION", sessionId)
+            .asRepeatable();
+    Duration limit = SCRIPT_LIMIT.plus(wait);
+    ExecResult result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
     Reply reply = new Reply(result.output());
+    if (!reply.has("end") && !result.timedOut() && deadline.allows(wait.plusSeconds(1))) {
+      // It was killed. Only these same values can tell whether it had already won its link.
+      result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
+      reply = new Reply(result.output());
+    }
     if (!reply.has("end")) {
       // The output is not quoted: it may hold the session's variables.
       throw new OffstageException(

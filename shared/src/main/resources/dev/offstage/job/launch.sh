@@ -84,6 +84,11 @@ section errors
 printf %s "$errors"
 section root
 printf %s "$root"
+if [ ! -e "claims/$number" ]; then
+  # A wrapper that died without a word was killed, and the request is worth sending again.
+  [ -n "$errors" ] || exit 1
+  reply failed
+fi
 section claim
-head -c 4096 "claims/$number" 2>/dev/null || reply failed
+head -c 4096 "claims/$number"
 section end

@@ -3,7 +3,7 @@
 # Arguments: the turn's folder, the sandbox's working directory, the user's umask.
 # File 3 holds the caller's variables, which may replace HOME and PATH; they reach only git, npm
 # and the agent. plan.sh sets the plan_* variables and defines plan_exec.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2031
 . ./../job/parts/identity.sh
 . ./../job/baseline.sh
 . ./parts/clone.sh

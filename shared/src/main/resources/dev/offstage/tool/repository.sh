@@ -72,6 +72,7 @@ use_stand_in() {
     echo 'ref: refs/heads/main' >"$1/HEAD"
   fi
   unset XDG_CONFIG_HOME GIT_CONFIG_GLOBAL GIT_CONFIG_COUNT GIT_CONFIG_PARAMETERS GIT_EXTERNAL_DIFF
+  # shellcheck disable=SC2030
   export HOME="$1" GIT_COMMON_DIR="$1" GIT_DIR="${git_dir:-$1}" GIT_INDEX_FILE="$1/index"
   export GIT_CONFIG_NOSYSTEM=1 GIT_OPTIONAL_LOCKS=0 GIT_PAGER=cat GIT_ALLOW_PROTOCOL=
   # With no working tree of its own, git would take the current folder for one.

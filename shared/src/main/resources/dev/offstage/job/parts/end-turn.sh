@@ -2,11 +2,10 @@
 # Ends a turn in two write-once steps: the reason, then, after the killing, the exit record.
 # Wrapper, timer, cancel and poll all run this, so any of them completes what another left.
 
-# Publishes stdin as the file $1, unless that exists. Fails only if nothing could be written.
+# Publishes stdin as the file $1, unless that exists.
 write_once() {
   cat >"$1.$$" && ln "$1.$$" "$1"
   rm -f "$1.$$"
-  [ -e "$1" ]
 } 2>/dev/null
 
 last_words() {
@@ -34,12 +33,8 @@ end_turn() {
   # The wrapper may have died between making its claim and publishing its folder.
   [ -e "$dir/claim" ] || { mkdir -p "$dir" && ln "claims/$number" "$dir/claim"; } 2>/dev/null
 
-  ending="$1 ${2:-0} room"
-  if echo "$ending" | write_once "$dir/reason"; then
-    ending=$(head -c 40 "$dir/reason")
-  else
-    ending="$1 ${2:-0} full"
-  fi
+  echo "$1 ${2:-0} room" | write_once "$dir/reason"
+  ending=$(head -c 40 "$dir/reason" 2>/dev/null) || ending="$1 ${2:-0} full"
 
   # A turn that ends well leaves its background processes, such as a dev server.
   case $ending in

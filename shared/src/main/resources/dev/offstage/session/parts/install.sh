@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Sets `program` to the agent's CLI, and `interpreter` to our own Node if the sandbox's is too old.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2031
 programs=${OFFSTAGE_PROGRAMS:-$HOME/.offstage/programs}
 node_version=24.21.0
 
