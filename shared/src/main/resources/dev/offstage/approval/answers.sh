@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # An approval is two files in the folder `offstage_approvals`. ID.request holds "version turn
 # waiter". ID.answer is written once, and holds "version true|false reason", the reason as JSON.
 

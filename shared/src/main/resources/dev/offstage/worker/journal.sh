@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2034
 # Enters the turn's folder, if the turn still runs. Its journal is a row of numbered, write-once
 # entries, and belongs to the worker that wrote the last of them.
 . ./../job/parts/basics.sh

@@ -148,13 +148,16 @@ class BuiltinAgentTest extends OnStage {
         tool("write", Map.of("path", "a/big.txt", "content", text + "old"))
             .andTool("edit", Map.of("path", "a/big.txt", "old_string", "old", "new_string", "new"))
             .andTool("read", Map.of("file", "a"))
-            .andTool("browse", Map.of()),
+            .andTool("browse", Map.of())
+            .andTool("bash", Map.of("command", "echo \0")),
         say("Done."));
 
     stage.create("Write", o -> o.permissions(Permissions.ALL));
 
     List<Event.ToolEnd> ends = only(Event.ToolEnd.class, stage.drain());
-    assertThat(ends).extracting(Event.ToolEnd::isError).containsExactly(false, false, true, true);
+    assertThat(ends)
+        .extracting(Event.ToolEnd::isError)
+        .containsExactly(false, false, true, true, true);
     assertThat(ends.get(2).output()).contains("path");
     assertThat(ends.get(3).output()).contains("no tool \"browse\"");
     assertThat(Files.readString(stage.cwd.resolve("a/big.txt"))).isEqualTo(text + "new");

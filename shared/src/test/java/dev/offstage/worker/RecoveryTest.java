@@ -170,9 +170,8 @@ class RecoveryTest extends OnStage {
   void aWorkerNearItsDeadlineLeavesARunningCommandToTheNext() throws IOException {
     openLocal();
     stage.startNoWorkers();
-    stage.model.play(
-        shell("echo ran >>f; until [ -e go ]; do sleep 0.1; done; cat f"), say("Done."));
-    stage.create("Go", o -> o.permissions(Permissions.ALL));
+    stage.model.play(shell("echo ran >>f; until [ -e go ]; do sleep 0.1; done; cat f").always());
+    stage.create("Go", o -> o.permissions(Permissions.ALL).maxSteps(1));
     // A lease that never runs out, so only a handover lets the next worker in.
     Pace patient = new Pace(Duration.ofSeconds(2), Duration.ofDays(1));
 

@@ -75,6 +75,7 @@ public final class Model {
 
   /** A server may quote the key in its error, which goes into the sandbox's log. */
   private String fitToShow(String error) {
-    return Text.cut(error.replace(key, "[key]").strip(), 1000);
+    // A local server takes any word as a key, and hiding "x" would only garble the error.
+    return Text.cut((key.length() < 8 ? error : error.replace(key, "[key]")).strip(), 1000);
   }
 }
