@@ -34,7 +34,10 @@ class AgentConformanceRealIT {
   @TestFactory
   List<DynamicTest> everyAgent() {
     for (Dialect cli : Dialect.ALL) {
-      add(cli, "works, remembers, is cancelled and fails on a bad key", Conversations::fourTurns);
+      add(
+          cli,
+          "works, remembers, is cancelled and fails on a bad key",
+          Conversations::wholeSession);
       add(cli, "names the variable that it lacks", Logins::missing);
       if (cli.agent().equals("goose")) {
         add(cli, "follows its user's own config", Logins::gooseConfig);

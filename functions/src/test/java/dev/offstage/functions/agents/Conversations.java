@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.functions.LambdaFunction;
 import dev.offstage.testkit.daytona.FakeSandbox;
 import dev.offstage.testkit.model.ModelRequest;
@@ -27,11 +28,12 @@ final class Conversations {
 
   private Conversations() {}
 
-  static void fourTurns(Bench bench, Dialect cli) throws Exception {
+  static void wholeSession(Bench bench, Dialect cli) throws Exception {
     Turn first = works(bench, cli);
     remembers(bench, first);
     isCancelled(bench);
     failsOnABadKey(bench);
+    namesAKeyThatIsGone(bench, cli);
     assertThat(bench.changes()).containsExactly("?? notes.txt");
   }
 
@@ -130,6 +132,15 @@ final class Conversations {
     assertThat(turn.all("token")).isEmpty();
     assertThat(bench.model.turns().size() - before).as("attempts").isBetween(1, 6);
     assertThat(bench.lastRequest().text()).as("memory after a cancel").contains("Owls.");
+  }
+
+  /** What the CLI has left under HOME by now must not pass for a login. */
+  private static void namesAKeyThatIsGone(Bench bench, Dialect cli) throws Exception {
+    ObjectNode request = bench.next("And again.");
+    request.putObject("runEnv").put(cli.keyVariable(), "");
+
+    assertThat(bench.run(request).ended("failed").joined("end", "error"))
+        .contains(cli.keyVariable());
   }
 
   private static void assertSystemPromptWasAdded(ModelRequest request) {
