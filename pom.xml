@@ -21,6 +21,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <maven.build.timestamp.format>yyyyMMdd-HHmmss</maven.build.timestamp.format>
     <offstage.root>${maven.multiModuleProjectDirectory}</offstage.root>
     <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.flags>
     <!-- -Dit.test=... narrows this; each Failsafe execution keeps to its own kind of test. -->
@@ -232,6 +233,8 @@
             </goals>
             <configuration>
               <test>${it.test}, !*RealIT, !*LocalStackIT</test>
+              <!-- Failsafe adds to a summary that it finds, so an old failure would fail every later build. -->
+              <summaryFile>${project.build.directory}/failsafe-reports/packaged-summary-${maven.build.timestamp}.xml</summaryFile>
             </configuration>
           </execution>
         </executions>
@@ -368,7 +371,7 @@
                 </goals>
                 <configuration>
                   <test>${it.test}, !%regex[.*(?&lt;!RealIT)\.class]</test>
-                  <summaryFile>${project.build.directory}/failsafe-reports/real-summary.xml</summaryFile>
+                  <summaryFile>${project.build.directory}/failsafe-reports/real-summary-${maven.build.timestamp}.xml</summaryFile>
                   <jvm>${offstage.root}/testkit/real/bin/java</jvm>
                   <environmentVariables>
                     <OFFSTAGE_REAL_JAVA>${java.home}/bin/java</OFFSTAGE_REAL_JAVA>
@@ -402,7 +405,7 @@
                 </goals>
                 <configuration>
                   <test>${it.test}, !%regex[.*(?&lt;!LocalStackIT)\.class]</test>
-                  <summaryFile>${project.build.directory}/failsafe-reports/localstack-summary.xml</summaryFile>
+                  <summaryFile>${project.build.directory}/failsafe-reports/localstack-summary-${maven.build.timestamp}.xml</summaryFile>
                 </configuration>
               </execution>
             </executions>
