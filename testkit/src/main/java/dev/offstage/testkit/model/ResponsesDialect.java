@@ -52,6 +52,9 @@ final class ResponsesDialect implements Dialect {
     usage.putObject("output_tokens_details").put("reasoning_tokens", 0);
     ObjectNode finished = with(response, "status", "completed", "output", output, "usage", usage);
     stream.add(event("response.completed", "response", finished));
+    for (int i = 0; i < stream.size(); i++) {
+      ((ObjectNode) stream.get(i).data()).put("sequence_number", i);
+    }
     return finished;
   }
 
