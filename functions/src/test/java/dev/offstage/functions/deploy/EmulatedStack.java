@@ -37,9 +37,7 @@ final class EmulatedStack implements AutoCloseable {
   final Traffic aws = new Traffic();
   final Dynalite table;
 
-  /** Each as a role, an action and an ARN, with spaces between. */
-  final Set<String> allowed = ConcurrentHashMap.newKeySet();
-
+  /** The calls that were refused, each as a role, an action and an ARN, with spaces between. */
   final Set<String> denied = ConcurrentHashMap.newKeySet();
 
   private final Map<String, EmulatedFunction> byAlias = new ConcurrentHashMap<>();
@@ -99,7 +97,6 @@ final class EmulatedStack implements AutoCloseable {
       return Reply.json(
           403, "{\"__type\":\"AccessDeniedException\",\"message\":\"" + right + "\"}");
     }
-    allowed.add(call.accessKey() + " " + right);
     return switch (service) {
       case "dynamodb" -> forwardToTable(request);
       case "secretsmanager" -> secret();

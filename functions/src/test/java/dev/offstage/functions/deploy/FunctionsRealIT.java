@@ -1,16 +1,21 @@
 package dev.offstage.functions.deploy;
 
 import static dev.offstage.functions.deploy.Checkout.JSON;
+import static dev.offstage.testkit.model.Step.say;
+import static dev.offstage.testkit.model.Step.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.functions.Route;
+import dev.offstage.testkit.aws.AwsCall;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -57,7 +62,7 @@ class FunctionsRealIT {
     assertThat(send(Route.DIFF, shape).get("diff").asText()).contains("+Hello, world");
     // The mock agent asks for no approval.
     assertThat(stack.function("ToolsFunction").invoke(sample("approve-" + shape)).toString())
-        .containsAnyOf("not_found", "unsupported");
+        .contains("not_found");
     assertThat(send(Route.TURN, shape).get("turnId").asText()).isEqualTo("second");
     assertThat(send(Route.EVENTS, shape).get("events")).isNotEmpty();
     assertThat(send(Route.CANCEL, shape).get("turnId").asText()).isEqualTo("second");
@@ -89,6 +94,42 @@ class FunctionsRealIT {
     assertThat(stack.function("StartFunction").invoke(request).get("errorType").asText())
         .isEqualTo(Template.definition().at("/States/Start/Retry/0/ErrorEquals/0").asText());
     assertThat(stack.table.scan()).doesNotContain("nowhere");
+  }
+
+  @Test
+  void theWorkerRunsTheBuiltInAgentOnBothSidesOfAnApproval() throws Exception {
+    stack.model.play(shell("touch made && echo Touched"), say("Done."));
+    ObjectNode session = JSON.createObjectNode().put("sessionId", "worked");
+    ObjectNode start = session.deepCopy().put("provider", "builtin").put("permissions", "ask");
+    stack.call(Route.CREATE, start.put("prompt", "Make a file."));
+
+    String approvalId = awaitEvent(session, "approval_request").get("id").asText();
+    ObjectNode approval = session.deepCopy().put("action", "approve").put("allow", true);
+    stack.call(Route.APPROVE, approval.put("approvalId", approvalId));
+
+    assertThat(awaitEvent(session, "end").has("error")).isFalse();
+    assertThat(stack.model.turns().get(1).text().lines()).contains("Touched");
+    assertThat(stack.model.turns().get(1).key()).isEqualTo(EmulatedStack.MODEL_KEY);
+    assertThat(stack.aws.log("-worker"))
+        .map(call -> AwsCall.of(call.request()).accessKey())
+        .contains("StartFunction", "ToolsFunction");
+    stack.call(Route.DELETE, session.put("action", "delete"));
+  }
+
+  private static JsonNode awaitEvent(ObjectNode session, String type) {
+    JsonNode replay = session.deepCopy().put("cursor", "start");
+    return await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                stack
+                    .call(Route.POLL, replay)
+                    .get("events")
+                    .valueStream()
+                    .filter(event -> event.get("type").asText().equals(type))
+                    .findFirst(),
+            Optional::isPresent)
+        .orElseThrow();
   }
 
   private static JsonNode send(Route route, String shape) throws Exception {

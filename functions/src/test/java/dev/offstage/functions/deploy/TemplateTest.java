@@ -56,6 +56,17 @@ class TemplateTest {
   }
 
   @Test
+  void theWorkerMayInvokeItselfAsOftenAsATurnNeeds() {
+    String worker = Template.variables("WorkerFunction").get("OFFSTAGE_WORKER");
+
+    assertThat(Template.arn("lambda", "function:" + worker))
+        .isEqualTo(Template.aliasOf("WorkerFunction"));
+    assertThat(Template.rights("WorkerFunction"))
+        .contains("lambda:InvokeFunction " + Template.aliasOf("WorkerFunction"));
+    assertThat(Template.setting("WorkerFunction", "RecursiveLoop")).isEqualTo("Allow");
+  }
+
+  @Test
   void theExampleSettingsOverrideOnlyWhatTheTemplateDeclares() {
     assertThat(Template.variables("PollFunction").keySet())
         .containsAll(
