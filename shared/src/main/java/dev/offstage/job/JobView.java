@@ -84,7 +84,7 @@ public final class JobView {
     long offset = offset();
     byte[] bytes = decode("log");
     int from = offset == 0 ? 0 : 1;
-    long available = bytes.length - from;
+    int available = bytes.length - from;
     JobExit exit = exit();
     long wanted = exit == null ? available : exit.logLength() - offset;
     boolean filled = available >= windowBytes;

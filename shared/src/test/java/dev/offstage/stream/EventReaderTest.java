@@ -49,8 +49,9 @@ class EventReaderTest {
     }
   }
 
-  private static final BiConsumer<JsonNode, Transcript> SAYS =
-      (line, out) -> out.token(line.path("say").asText());
+  private static void say(JsonNode line, Transcript out) {
+    out.token(line.path("say").asText());
+  }
 
   /** Polls a finished log in the smallest pages, carrying the cursor as a string. */
   private static List<Event> read(byte[] log, BiConsumer<JsonNode, Transcript> reading) {
@@ -173,7 +174,8 @@ class EventReaderTest {
     String line = "{\"say\":\"read\"}";
     String log = line + " ".repeat(EventReader.MAX_LINE_BYTES - line.length());
 
-    List<Event> events = read((log + "\n" + log + " \n{\"say\":\"!\"}").getBytes(UTF_8), SAYS);
+    List<Event> events =
+        read((log + "\n" + log + " \n{\"say\":\"!\"}").getBytes(UTF_8), EventReaderTest::say);
 
     assertThat(events.stream().map(Event::type))
         .containsExactly("token", "notice", "token", "agent_crashed");
@@ -186,7 +188,7 @@ class EventReaderTest {
         "banner\n\r\nglued{\"say\":\"a\"}\r\n{\"say\":\"b?\"}\n{\"say\":\n".getBytes(UTF_8);
     log[new String(log, UTF_8).indexOf('?')] = (byte) 0xFF;
 
-    List<Event> events = read(log, SAYS);
+    List<Event> events = read(log, EventReaderTest::say);
 
     assertThat(text(events)).isEqualTo("ab\uFFFD");
     assertThat(events.stream().filter(Event.Notice.class::isInstance)).hasSize(3);
