@@ -15,6 +15,7 @@
     <module>shared</module>
     <module>functions</module>
     <module>cli</module>
+    <module>testkit/bench</module>
   </modules>
 
   <properties>

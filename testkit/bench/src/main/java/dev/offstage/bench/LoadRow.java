@@ -1,0 +1,132 @@
+package dev.offstage.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.LambdaFunction;
+import dev.offstage.internal.Json;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Many slow mock turns at once, each polled every second; and what one idle turn costs. */
+final class LoadRow implements Row {
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+  private final Samples pollMillis = new Samples();
+  private final AtomicInteger errors = new AtomicInteger();
+
+  /** One turn as its reader saw it, on the clock of {@link System#nanoTime}. */
+  private record Followed(long started, long ended, int polls, boolean whole) {}
+
+  @Override
+  public List<Figure> measure(Rig rig) throws Exception {
+    List<Figure> figures = new ArrayList<>(idleTurn(rig));
+    int sessions = rig.size(200, 2);
+    // A word a second: a minute, and the time that it takes to start them all.
+    int words = rig.size(90, 1);
+    ExecutorService readers = Executors.newCachedThreadPool();
+    List<Followed> turns = new ArrayList<>();
+    try {
+      List<Future<Followed>> running = new ArrayList<>();
+      for (int session = 0; session < sessions; session++) {
+        String prompt = prompt(session, words);
+        running.add(readers.submit(() -> follow(rig.functions, prompt, 4 * words + 60)));
+        Thread.sleep(101);
+      }
+      for (Future<Followed> turn : running) {
+        turns.add(turn.get());
+      }
+    } finally {
+      readers.shutdownNow();
+    }
+
+    long lastStart = turns.stream().mapToLong(Followed::started).max().orElseThrow();
+    long firstEnd = turns.stream().mapToLong(Followed::ended).min().orElseThrow();
+    double rate =
+        turns.stream().mapToDouble(t -> 1e9 * t.polls() / (t.ended() - t.started())).sum();
+    long broken = turns.stream().filter(turn -> !turn.whole()).count();
+    figures.addAll(
+        List.of(
+            Figure.of(
+                    sessions + " sessions all running for",
+                    Math.max(0, firstEnd - lastStart) / 1e9,
+                    "s")
+                .atLeast(60),
+            Figure.of("Polls a second", rate, "").against(sessions),
+            Figure.of("Failed polls", errors.get(), "").atMost(0),
+            Figure.of("Turns with an event lost or repeated", (double) broken, "").atMost(0),
+            Figure.of("Poll time, median", pollMillis.median(), "ms"),
+            Figure.of("Poll time, p99", pollMillis.percentile(99), "ms")));
+    return figures;
+  }
+
+  private Followed follow(Functions functions, String prompt, int maxPolls)
+      throws IOException, InterruptedException {
+    ObjectNode request = Json.object().put("provider", "mock").put("model", "slow");
+    JsonNode page = functions.call(LambdaFunction.START, request.put("prompt", prompt));
+    long started = System.nanoTime();
+    StringBuilder heard = new StringBuilder();
+    int polls = 0;
+    for (long due = started + SECOND;
+        page.path("running").asBoolean(true) && polls < maxPolls;
+        polls++) {
+      TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+      long began = System.nanoTime();
+      due = began + SECOND;
+      try {
+        page = functions.poll(page, 0);
+        heard.append(Functions.tokensOf(page));
+      } catch (IllegalStateException refused) {
+        errors.incrementAndGet();
+        System.err.println(refused.getMessage());
+      }
+      pollMillis.add(Samples.millisSince(began));
+    }
+    JsonNode events = page.path("events");
+    boolean whole =
+        prompt.contentEquals(heard)
+            && page.path("runPhase").asText().equals("completed")
+            && events.path(events.size() - 1).path("type").asText().equals("end");
+    return new Followed(started, System.nanoTime(), polls, whole);
+  }
+
+  private static String prompt(int session, int words) {
+    return IntStream.range(0, words)
+        .mapToObj(word -> session + "." + word)
+        .collect(Collectors.joining(" "));
+  }
+
+  /** The wrapper and its timer: all of ours that runs beside a silent agent. */
+  private static List<Figure> idleTurn(Rig rig) throws IOException, InterruptedException {
+    List<Long> ours = new ArrayList<>();
+    for (long pid : rig.daytona.sandbox(rig.liveTurn(1).sandboxId()).pids()) {
+      String variables = Machine.read(pid + "/environ");
+      if (variables.contains(".wrapper\0") || variables.contains(".timer\0")) {
+        ours.add(pid);
+      }
+    }
+    Rig.check(!ours.isEmpty(), "The turn's wrapper was not found.");
+    double cpuMillis = 0;
+    double megabytes = 0;
+    for (long pid : ours) {
+      cpuMillis -= Machine.cpuMillis(pid);
+    }
+    int idleMillis = rig.size(10_000, 100);
+    Thread.sleep(idleMillis);
+    for (long pid : ours) {
+      cpuMillis += Machine.cpuMillis(pid);
+      megabytes += Machine.megabytes(pid, "smaps_rollup", "Pss");
+    }
+    String what = "An idle turn's wrapper and timer (" + ours.size() + " processes, PSS)";
+    return List.of(
+        Figure.of(what, megabytes, "MB").under(5),
+        Figure.of("Their CPU time", 100 * cpuMillis / idleMillis, "% of a core").under(0.5));
+  }
+}
