@@ -9,11 +9,6 @@ if [ -n "$IN_UPLOAD" ]; then
 else
   printf %s "$IN_TEXT" | base64 -d | add_entry "$next" "$IN_KIND"
 fi
-# The runner removes the journal once it has read the closing entry.
-is_ours "$next" || {
-  [ -e journal/bell ] || reply ended
-  [ -e "journal/$next" ] || reply failed
-  reply superseded
-}
+require_ours "$next" superseded
 beat
 reply added

@@ -24,8 +24,15 @@ add_entry() {
   rm -f "$draft"
 } 2>/dev/null
 
-# Succeeds if entry $1 is this request's, whichever sending of the request made it.
-is_ours() { read_entry "$1" && [ "$attempt" = "$IN_ATTEMPT" ]; }
+# Replies $2 if entry $1 was made by another request, and not by some sending of this one.
+require_ours() {
+  read_entry "$1" || {
+    # The runner removes the journal once it has read the closing entry.
+    [ -e journal/bell ] || reply ended
+    reply failed
+  }
+  [ "$attempt" = "$IN_ATTEMPT" ] || reply "$2"
+}
 
 require_last_author() { read_entry "$IN_LAST" && [ "$author" = "$IN_WORKER" ] || reply superseded; }
 

@@ -33,8 +33,7 @@ last=$((last + 1))
 # Before the entry, so that whoever sees the entry also sees a fresh beat.
 beat
 add_entry "$last" take </dev/null
-[ -e "journal/$last" ] || reply failed
-is_ours "$last" || reply held
+require_ours "$last" held
 beat
 # Once the runner has come this far, the log holds every earlier entry.
 await "journal/$last.applied"

@@ -30,6 +30,14 @@ class WorkerProcessesTest extends OnStage {
     stage.create("Go", o -> o.permissions(Permissions.ALL));
     stage.eventsUntil(Event.ToolDelta.class::isInstance);
 
+    List<String> withVariables = stage.sandbox().exec("ps axeww").output().lines().toList();
+    assertThat(withVariables.stream().filter(line -> line.contains(stage.key)))
+        .as("the key is with the worker, and with no process of the turn")
+        .isNotEmpty()
+        .noneMatch(line -> line.contains("OFFSTAGE_JOB="));
+    assertThat(stage.sandbox().exec("find ../.. -type f -exec cat {} +").output())
+        .contains("echo ran")
+        .doesNotContain(stage.key);
     List<String> lines = workerProcesses();
     assertThat(lines)
         .as("the JVM and its supervisor")

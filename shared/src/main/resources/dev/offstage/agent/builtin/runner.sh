@@ -23,7 +23,8 @@ start_command() {
 
 finish() {
   kill "$offstage_clock"
-  rm -rf "$offstage_journal"
+  # Moved first: to a late worker, half a journal would look like one that is free to take.
+  mv "$offstage_journal" "$offstage_journal.closed" && rm -rf "$offstage_journal.closed"
   exit "$1"
 } 2>/dev/null
 
