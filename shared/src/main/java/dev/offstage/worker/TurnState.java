@@ -67,13 +67,13 @@ final class TurnState {
       default -> {
         Call call = unanswered.peek();
         if (call != null && call.id().equals(text(line, "id"))) {
-          applyTo(call, line);
+          applyToNextCall(line);
         }
       }
     }
   }
 
-  private void applyTo(Call call, JsonNode line) {
+  private void applyToNextCall(JsonNode line) {
     switch (text(line, "type")) {
       case "output" -> outputShown += text(line, "text").length();
       case "approval_request" -> asked = true;

@@ -148,18 +148,20 @@ class RecoveryTest extends OnStage {
     Sandbox real = stage.sandbox();
     CompletableFuture<String> lateWrite = new CompletableFuture<>();
 
-    inBackground(
-        intercepting(
-            command -> {
-              if (!command.env().containsKey("IN_KIND")) {
-                return real.exec(command);
-              }
-              stage.startWorker(stage.assignment, Stage.QUICK);
-              stage.eventsUntil(Event.ToolDelta.class::isInstance);
-              lateWrite.complete(real.exec(command).output());
-              throw new Killed();
-            }));
+    CompletableFuture<Worker.Outcome> sleeper =
+        inBackground(
+            intercepting(
+                command -> {
+                  if (!command.env().containsKey("IN_KIND")) {
+                    return real.exec(command);
+                  }
+                  stage.startWorker(stage.assignment, Stage.QUICK);
+                  stage.eventsUntil(Event.ToolDelta.class::isInstance);
+                  lateWrite.complete(real.exec(command).output());
+                  throw new Killed();
+                }));
 
+    assertThatThrownBy(sleeper::join).hasCauseInstanceOf(Killed.class);
     assertThat(lateWrite.join()).contains("superseded");
     write("go", "");
     assertThat(words(stage.drain())).isEqualTo("Fresh.");
