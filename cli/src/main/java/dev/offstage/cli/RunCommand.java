@@ -92,14 +92,7 @@ final class RunCommand implements Subcommand {
   private Optional<Settings> existing() {
     try {
       return Optional.ofNullable(session)
-          .map(
-              id ->
-                  client.call(
-                      (service, deadline) ->
-                          Settings.of(
-                              service.status(id, null, deadline).turn().provider(),
-                              SessionOptions.builder().build(),
-                              true)));
+          .map(id -> client.call((service, deadline) -> service.settings(id, deadline)));
     } catch (OffstageException e) {
       if (e.code() == ErrorCode.SESSION_NOT_FOUND) {
         return Optional.empty();

@@ -1,6 +1,7 @@
 package dev.offstage.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.internal.Ids;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,19 +21,42 @@ class AgentIT extends WithPackagedCli {
   void anAgentGetsItsOwnKeysAndWhatIsNamedAndNothingElse() throws Exception {
     cli.fakeClaude("env >seen");
     cli.environment().put("ANTHROPIC_BASE_URL", "http://127.0.0.1:1");
-    for (String name : List.of("OPENAI_API_KEY", "DAYTONA_API_KEY", "AWS_SECRET_ACCESS_KEY", "GITHUB_TOKEN", "OTHER")) {
+    for (String name :
+        List.of(
+            "OPENAI_API_KEY",
+            "DAYTONA_API_KEY",
+            "AWS_SECRET_ACCESS_KEY",
+            "GITHUB_TOKEN",
+            "OTHER")) {
       cli.environment().put(name, "not-for-the-agent");
     }
     cli.environment().put("NAMED", "mine");
     Path seen = cli.folder().resolve("seen");
 
-    cli.run("run", "--agent", "claude", "--session", "s", "--env", "NAMED", "--env", "GIVEN=a=b", "hi").succeeded();
+    cli.run(
+            "run",
+            "--agent",
+            "claude",
+            "--session",
+            "s",
+            "--env",
+            "NAMED",
+            "--env",
+            "GIVEN=a=b",
+            "hi")
+        .succeeded();
     assertThat(Files.readString(seen))
-        .contains("ANTHROPIC_API_KEY=" + key, "ANTHROPIC_BASE_URL=http://127.0.0.1:1", "NAMED=mine", "GIVEN=a=b")
+        .contains(
+            "ANTHROPIC_API_KEY=" + key,
+            "ANTHROPIC_BASE_URL=http://127.0.0.1:1",
+            "NAMED=mine",
+            "GIVEN=a=b")
         .doesNotContain("not-for-the-agent", "HOME=" + cli.environment().get("HOME") + "\n");
 
     cli.run("run", "--session", "s", "again").succeeded();
-    assertThat(Files.readString(seen)).contains("ANTHROPIC_API_KEY=" + key).doesNotContain("not-for-the-agent", "NAMED=", "GIVEN=");
+    assertThat(Files.readString(seen))
+        .contains("ANTHROPIC_API_KEY=" + key)
+        .doesNotContain("not-for-the-agent", "NAMED=", "GIVEN=");
   }
 
   @Test
@@ -42,9 +66,15 @@ class AgentIT extends WithPackagedCli {
 
     Running.Result result = cli.run("run", "--agent", "claude", "--json", "hi").succeeded();
 
-    assertThat(result.stdout() + result.stderr()).contains("\"debug\":\"launch\"").doesNotContain(key);
-    assertThat(Files.readString(cli.folder().resolve("processes"))).contains("stream-json").doesNotContain(key);
-    assertThat(cli.startScript("find \"$OFFSTAGE_HOME\" -type f -exec cat {} +").finish().stdout()).contains("claude").doesNotContain(key);
+    assertThat(result.stdout() + result.stderr())
+        .contains("\"debug\":\"launch\"")
+        .doesNotContain(key);
+    assertThat(Files.readString(cli.folder().resolve("processes")))
+        .contains("stream-json")
+        .doesNotContain(key);
+    assertThat(cli.startScript("find \"$OFFSTAGE_HOME\" -type f -exec cat {} +").finish().stdout())
+        .contains("claude")
+        .doesNotContain(key);
   }
 
   @Test
@@ -63,7 +93,9 @@ class AgentIT extends WithPackagedCli {
     cli.startScript("git init -q .").finish().succeeded();
     cli.run("run", "--agent", "claude", "--session", "s", "hi").succeeded();
 
-    cli.startScript(cli.command("diff", "s") + " >../patch && rm new.txt && git apply ../patch").finish().succeeded();
+    cli.startScript(cli.command("diff", "s") + " >../patch && rm new.txt && git apply ../patch")
+        .finish()
+        .succeeded();
 
     assertThat(Files.readString(cli.folder().resolve("new.txt"))).isEqualTo("café\r\n\033[1m");
   }

@@ -3,6 +3,7 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.event.Event;
 import dev.offstage.internal.Json;
@@ -22,7 +23,8 @@ import org.junit.jupiter.api.Test;
 
 class ApprovalsTest {
   private final ByteArrayOutputStream screen = new ByteArrayOutputStream();
-  private final Console console = new Console(screen, screen, new Console.Screen(true, true, false, false));
+  private final Console console =
+      new Console(screen, screen, new Console.Screen(true, true, false, false));
   private final List<String> answers = new CopyOnWriteArrayList<>();
 
   @Test
@@ -35,7 +37,8 @@ class ApprovalsTest {
 
     eventually(() -> answers.size() == 2);
     assertThat(answers).containsExactly("a true null", "b false use make clean");
-    assertThat(screen.toString(UTF_8)).containsSubsequence("rm a", Approvals.QUESTION, "rm b", Approvals.QUESTION);
+    assertThat(screen.toString(UTF_8))
+        .containsSubsequence("rm a", Approvals.QUESTION, "rm b", Approvals.QUESTION);
   }
 
   @Test
@@ -95,8 +98,10 @@ class ApprovalsTest {
     String padding = "x".repeat(5000);
 
     assertThat(Approvals.describe(request("a", "ls " + padding + "\nrm -r /\r\033[Kls")))
-        .isEqualTo("Bash needs approval:\n  | command: ls " + padding + "\n  | rm -r /\\r\\u{1b}[Kls");
-    assertThat(Approvals.describe(new Event.ApprovalRequest("a", "write", Json.object(), true))).contains("only part");
+        .isEqualTo(
+            "Bash needs approval:\n  | command: ls " + padding + "\n  | rm -r /\\r\\u{1b}[Kls");
+    assertThat(Approvals.describe(new Event.ApprovalRequest("a", "write", Json.object(), true)))
+        .contains("only part");
   }
 
   private Approvals typing(String keys) {
@@ -104,11 +109,16 @@ class ApprovalsTest {
   }
 
   private Approvals reading(InputStream keys) {
-    return approvals(Optional.of(new Keyboard(new BufferedReader(new InputStreamReader(keys, UTF_8)), console)));
+    return approvals(
+        Optional.of(new Keyboard(new BufferedReader(new InputStreamReader(keys, UTF_8)), console)));
   }
 
   private Approvals approvals(Optional<Keyboard> keyboard) {
-    return new Approvals(console, "s1", () -> keyboard, (id, allow, reason) -> answers.add(id + " " + allow + " " + reason));
+    return new Approvals(
+        console,
+        "s1",
+        () -> keyboard,
+        (id, allow, reason) -> answers.add(id + " " + allow + " " + reason));
   }
 
   private static Event.ApprovalRequest request(String id, String command) {

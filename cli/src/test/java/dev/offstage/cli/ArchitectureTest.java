@@ -1,25 +1,43 @@
 package dev.offstage.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Holds the shipped code of all modules, which only this one can see together, to its layers. */
 class ArchitectureTest {
   private static final String ROOT = "dev.offstage";
 
-  /** From the top down. A package may use those after it. The empty name is the library's facade. */
+  /**
+   * From the top down. A package may use those after it. The empty name is the library's facade.
+   */
   private static final List<String> LAYERS =
       List.of(
-          "cli", "functions", "", "service", "worker", "index", "aws", "session", "approval", "stream", "agent", "tool", "job",
-          "sandbox", "event", "http", "internal", "error");
+          "cli",
+          "functions",
+          "",
+          "service",
+          "worker",
+          "index",
+          "aws",
+          "session",
+          "approval",
+          "stream",
+          "agent",
+          "tool",
+          "job",
+          "sandbox",
+          "event",
+          "http",
+          "internal",
+          "error");
 
   private static final JavaClasses SHIPPED =
       new ClassFileImporter()
@@ -29,7 +47,9 @@ class ArchitectureTest {
 
   @Test
   void everyPackageHasALayer() {
-    assertThat(SHIPPED.stream().map(ArchitectureTest::layerOf).distinct()).isSubsetOf(LAYERS).contains("cli", "functions", "session");
+    assertThat(SHIPPED.stream().map(ArchitectureTest::layerOf).distinct())
+        .isSubsetOf(LAYERS)
+        .contains("cli", "functions", "session");
   }
 
   @Test
@@ -65,7 +85,13 @@ class ArchitectureTest {
   }
 
   private static void onlyThese(String used, String... users) {
-    noClasses().that().resideOutsideOfPackages(users).should().dependOnClassesThat().resideInAPackage(used).check(SHIPPED);
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(users)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(used)
+        .check(SHIPPED);
   }
 
   private static int depthOf(JavaClass type) {

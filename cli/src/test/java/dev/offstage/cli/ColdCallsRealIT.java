@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event;
@@ -34,8 +35,10 @@ class ColdCallsRealIT extends WithPackagedCli {
       cli.environment().putAll(daytona.settings());
       cli.environment().put("OFFSTAGE_DEBUG", "1");
 
-      model.play(Step.say("Writing ", "it.").andShell("echo plum > note.txt"), Step.say("Written."));
-      JsonNode first = invoke("start", turn(model, "Write a note about plums.").put("provider", "claude"));
+      model.play(
+          Step.say("Writing ", "it.").andShell("echo plum > note.txt"), Step.say("Written."));
+      JsonNode first =
+          invoke("start", turn(model, "Write a note about plums.").put("provider", "claude"));
       List<JsonNode> events = pollToTheEnd(first, "completed");
       FakeSandbox sandbox = daytona.sandbox(first.path("sandboxId").asText());
       assertThat(events.stream().map(event -> event.path("type").asText()))
@@ -46,12 +49,16 @@ class ColdCallsRealIT extends WithPackagedCli {
       assertThat(sandbox.home().resolve("workspace/note.txt")).hasContent("plum");
 
       model.play(Step.say("Plums."));
-      assertThat(textOf(pollToTheEnd(invoke("start", turn(model, "What about?")), "completed"))).isEqualTo("Plums.");
-      assertThat(model.turns().get(model.turns().size() - 1).text()).contains("Write a note about plums.", "Written.", "What about?");
+      assertThat(textOf(pollToTheEnd(invoke("start", turn(model, "What about?")), "completed")))
+          .isEqualTo("Plums.");
+      assertThat(model.turns().get(model.turns().size() - 1).text())
+          .contains("Write a note about plums.", "Written.", "What about?");
 
       model.play(Step.shell("touch busy && sleep 300"));
       JsonNode third = invoke("start", turn(model, "Take your time."));
-      await().atMost(Running.PATIENCE).until(() -> Files.exists(sandbox.home().resolve("workspace/busy")));
+      await()
+          .atMost(Running.PATIENCE)
+          .until(() -> Files.exists(sandbox.home().resolve("workspace/busy")));
       assertThat(sandbox.pids()).isNotEmpty();
       assertThat(invoke("cancel", third).path("runPhase").asText()).isEqualTo("cancelled");
       await().atMost(Running.PATIENCE).untilAsserted(() -> assertThat(sandbox.pids()).isEmpty());
@@ -60,13 +67,20 @@ class ColdCallsRealIT extends WithPackagedCli {
       assertThat(cancelled).last().isEqualTo(new Event.End("cancelled").toJson());
 
       assertThat(Json.parse(table.scan()).path("Items"))
-          .containsExactly(Json.parse("{\"sessionId\": {\"S\": \"cold\"}, \"sandboxId\": {\"S\": \"" + sandbox.id() + "\"}}"));
+          .containsExactly(
+              Json.parse(
+                  "{\"sessionId\": {\"S\": \"cold\"}, \"sandboxId\": {\"S\": \""
+                      + sandbox.id()
+                      + "\"}}"));
     }
   }
 
   private static ObjectNode turn(ScriptedModel model, String prompt) {
     ObjectNode request = Json.object().put("sessionId", "cold").put("prompt", prompt);
-    request.putObject("runEnv").put("ANTHROPIC_API_KEY", KEY).put("ANTHROPIC_BASE_URL", model.url());
+    request
+        .putObject("runEnv")
+        .put("ANTHROPIC_API_KEY", KEY)
+        .put("ANTHROPIC_BASE_URL", model.url());
     return request;
   }
 
@@ -86,10 +100,14 @@ class ColdCallsRealIT extends WithPackagedCli {
   private JsonNode invoke(String function, JsonNode payload) throws Exception {
     Running.Result result = cli.feed(Json.text(payload), "invoke", function).succeeded();
     assertThat(result.stdout() + result.stderr()).doesNotContain(KEY, FakeDaytona.API_KEY);
+    assertThat(result.stderr().lines()).as("only log lines").allMatch(line -> line.startsWith("{"));
     return result.json();
   }
 
   private static String textOf(List<JsonNode> events) {
-    return events.stream().filter(event -> event.path("type").asText().equals("token")).map(event -> event.path("text").asText()).collect(Collectors.joining());
+    return events.stream()
+        .filter(event -> event.path("type").asText().equals("token"))
+        .map(event -> event.path("text").asText())
+        .collect(Collectors.joining());
   }
 }

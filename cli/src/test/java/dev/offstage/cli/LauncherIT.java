@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -86,7 +87,9 @@ class LauncherIT {
     Files.createFile(root.resolve("slow"));
     Process dead = new ProcessBuilder("/bin/sh", "-c", ":").start();
     dead.waitFor();
-    Files.createSymbolicLink(Files.createDirectory(root.resolve("target")).resolve("launcher.lock"), Path.of(String.valueOf(dead.pid())));
+    Files.createSymbolicLink(
+        Files.createDirectory(root.resolve("target")).resolve("launcher.lock"),
+        Path.of(String.valueOf(dead.pid())));
 
     for (Running launcher : List.of(launch("a"), launch("b"), launch("c"), launch("d"))) {
       assertThat(launcher.finish().succeeded().stdout()).startsWith("cli[");
@@ -98,7 +101,8 @@ class LauncherIT {
 
   @Test
   void benchRunsItsOwnJar() throws Exception {
-    assertThat(launch("bench", "polls").finish().succeeded().stdout()).isEqualTo("bench[polls][typed]");
+    assertThat(launch("bench", "polls").finish().succeeded().stdout())
+        .isEqualTo("bench[polls][typed]");
   }
 
   @ParameterizedTest
@@ -128,7 +132,8 @@ class LauncherIT {
   }
 
   private Running launch(String... arguments) throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("./offstage"), Stream.of(arguments)).toList());
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(Stream.of("./offstage"), Stream.of(arguments)).toList());
     builder.environment().clear();
     builder.environment().put("PATH", scratch.resolve("bin") + ":" + SystemTools.folder());
     return Running.start(builder.directory(scratch.toFile()), scratch, "typed".getBytes(UTF_8));
@@ -140,6 +145,8 @@ class LauncherIT {
 
   private void install(String name, String script) throws IOException {
     Path program = Files.createDirectories(scratch.resolve("bin")).resolve(name);
-    assertThat(Files.writeString(program, "#!/bin/sh\n" + script + "\n").toFile().setExecutable(true)).isTrue();
+    assertThat(
+            Files.writeString(program, "#!/bin/sh\n" + script + "\n").toFile().setExecutable(true))
+        .isTrue();
   }
 }

@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.internal.Shell;
 import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
@@ -22,7 +23,10 @@ final class PackagedCli {
 
   PackagedCli(Path scratch) throws IOException {
     this.scratch = scratch.toRealPath();
-    jar = Files.copy(Path.of(System.getProperty("offstage.root"), "cli/target/offstage.jar"), scratch.resolve("a copy.jar"));
+    jar =
+        Files.copy(
+            Path.of(System.getProperty("offstage.root"), "cli/target/offstage.jar"),
+            scratch.resolve("a copy.jar"));
     programs = Files.createDirectory(this.scratch.resolve("bin"));
     folder = Files.createDirectory(this.scratch.resolve("my project"));
     environment.put("PATH", programs + ":" + SystemTools.folder());
@@ -62,7 +66,8 @@ final class PackagedCli {
   }
 
   Running.Result feed(String stdin, String... arguments) throws IOException, InterruptedException {
-    return Running.start(shell("exec " + command(arguments)), scratch, stdin.getBytes(UTF_8)).finish();
+    return Running.start(shell("exec " + command(arguments)), scratch, stdin.getBytes(UTF_8))
+        .finish();
   }
 
   Running start(String... arguments) throws IOException {
@@ -76,7 +81,9 @@ final class PackagedCli {
 
   String command(String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return Stream.concat(Stream.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", jar.toString()), Stream.of(arguments))
+    return Stream.concat(
+            Stream.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", jar.toString()),
+            Stream.of(arguments))
         .map(Shell::quote)
         .collect(Collectors.joining(" "));
   }
@@ -84,7 +91,8 @@ final class PackagedCli {
   /** By way of a file, so that this JVM's own locale cannot change an argument. */
   private ProcessBuilder shell(String script) throws IOException {
     Path file = Files.writeString(Files.createTempFile(scratch, "command", ".sh"), script + "\n");
-    ProcessBuilder builder = new ProcessBuilder("/bin/sh", file.toString()).directory(folder.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder("/bin/sh", file.toString()).directory(folder.toFile());
     builder.environment().clear();
     builder.environment().putAll(environment);
     return builder;

@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PromptIT extends WithPackagedCli {
   @ParameterizedTest
-  @ValueSource(strings = {"--version 'a' \"b\" $(touch x) `id` ${HOME} %s \\n\n- [ ] é 日本 😀", "@notes"})
+  @ValueSource(
+      strings = {"--version 'a' \"b\" $(touch x) `id` ${HOME} %s \\n\n- [ ] é 日本 😀", "@notes"})
   void anArgumentArrivesByteForByte(String prompt) throws Exception {
     Files.writeString(cli.folder().resolve("notes"), "expanded");
 
@@ -32,7 +34,8 @@ class PromptIT extends WithPackagedCli {
 
   @Test
   void bytesThatAreNotUtf8AreRefused() throws Exception {
-    Running.Result result = cli.startScript("printf 'caf\\351' | " + cli.command("run", "-")).finish();
+    Running.Result result =
+        cli.startScript("printf 'caf\\351' | " + cli.command("run", "-")).finish();
 
     assertThat(result.exitCode()).isEqualTo(2);
     assertThat(result.stderr()).contains("not UTF-8");
@@ -42,11 +45,16 @@ class PromptIT extends WithPackagedCli {
   void escapesReachStdoutOnlyAsJsonText() throws Exception {
     String prompt = "a\033]0;split title\007b \u009b2J\033[31mc";
 
-    assertThat(cli.feed(prompt, "run", "--session", "s", "-").succeeded().stdout()).isEqualTo("ab c\n");
+    assertThat(cli.feed(prompt, "run", "--session", "s", "-").succeeded().stdout())
+        .isEqualTo("ab c\n");
 
     Running.Result events = cli.run("watch", "--json", "s").succeeded();
     assertThat(events.stdout()).matches("[ -~\n]+");
-    assertThat(events.jsonLines().stream().map(event -> event.path("text").asText()).collect(Collectors.joining())).isEqualTo(prompt);
+    assertThat(
+            events.jsonLines().stream()
+                .map(event -> event.path("text").asText())
+                .collect(Collectors.joining()))
+        .isEqualTo(prompt);
   }
 
   @Test
@@ -55,7 +63,11 @@ class PromptIT extends WithPackagedCli {
     String run = cli.command("run", "--agent", "claude", "--env", "GREETING", "hi");
 
     Running.Result result =
-        cli.startScript("mkdir é && cd é && ANTHROPIC_API_KEY=k GREETING=grüß " + run + " >&2 && cat seen; rm -r ../é").finish();
+        cli.startScript(
+                "mkdir é && cd é && ANTHROPIC_API_KEY=k GREETING=grüß "
+                    + run
+                    + " >&2 && cat seen; rm -r ../é")
+            .finish();
 
     assertThat(result.stdout()).as(result.stderr()).isEqualTo("grüß\n");
   }

@@ -3,6 +3,7 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.Json;
 import java.io.IOException;
@@ -42,7 +43,8 @@ record Running(Process process, Path stdoutFile, Path stderrFile) {
     Path out = streams.resolve("out");
     Path err = streams.resolve("err");
     builder.redirectInput(Files.write(streams.resolve("in"), stdin).toFile());
-    return new Running(builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
+    return new Running(
+        builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
   }
 
   String stdout() throws IOException {

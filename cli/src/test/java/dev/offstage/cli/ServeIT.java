@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
 import dev.offstage.functions.Route;
 import dev.offstage.internal.Json;
 import java.io.IOException;
@@ -19,7 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ServeIT {
-  private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   private static PackagedCli cli;
   private static Running server;
@@ -53,8 +55,11 @@ class ServeIT {
 
     assertThat(send("POST", "/sessions", start).statusCode()).isEqualTo(201);
     assertThat(send("POST", "/sessions", start).statusCode()).isEqualTo(200);
-    await().atMost(Running.PATIENCE).until(() -> send("GET", "/sessions/a/events?wait=1", "").body().contains("\"completed\""));
-    assertThat(Json.parse(send("GET", "/sessions/a", "").body()).path("text").asText()).isEqualTo("héllo");
+    await()
+        .atMost(Running.PATIENCE)
+        .until(() -> send("GET", "/sessions/a/events?wait=1", "").body().contains("\"completed\""));
+    assertThat(Json.parse(send("GET", "/sessions/a", "").body()).path("text").asText())
+        .isEqualTo("héllo");
     assertThat(send("DELETE", "/sessions/a", "").statusCode()).isEqualTo(204);
     assertProblem(send("GET", "/sessions/a", ""), 404, "session_not_found");
   }
@@ -62,7 +67,8 @@ class ServeIT {
   @Test
   void everyRouteReachesItsHandler() throws Exception {
     for (Route route : Route.values()) {
-      HttpResponse<String> reply = send(route.method(), route.path().replaceAll("\\{\\w+}", "none"), "");
+      HttpResponse<String> reply =
+          send(route.method(), route.path().replaceAll("\\{\\w+}", "none"), "");
       assertThat(reply.body()).as(route.key()).doesNotContain("\"not_found\"", "internal_error");
     }
     assertProblem(send("GET", "/nothing", ""), 404, "not_found");
@@ -73,18 +79,27 @@ class ServeIT {
   void onlyTheTokenOpensIt() throws Exception {
     HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + "/sessions/none"));
     assertProblem(send(request), 401, "unauthorized");
-    for (String wrong : List.of("Bearer", authorization + "x", authorization.substring(0, 20), authorization.replace("Bearer", "Digest"))) {
+    for (String wrong :
+        List.of(
+            "Bearer",
+            authorization + "x",
+            authorization.substring(0, 20),
+            authorization.replace("Bearer", "Digest"))) {
       assertProblem(send(request.setHeader("Authorization", wrong)), 401, "unauthorized");
     }
   }
 
   @Test
   void aGivenTokenIsUsedAndNotPrinted() throws Exception {
-    Running second = cli.startScript("OFFSTAGE_TOKEN=made-up exec " + cli.command("serve", "--port", "0"));
+    Running second =
+        cli.startScript("OFFSTAGE_TOKEN=made-up exec " + cli.command("serve", "--port", "0"));
     try {
       second.awaitStdout("\n");
       URI session = URI.create(second.stdout().strip() + "/sessions/none");
-      assertProblem(send(HttpRequest.newBuilder(session).header("Authorization", "bearer made-up")), 404, "session_not_found");
+      assertProblem(
+          send(HttpRequest.newBuilder(session).header("Authorization", "bearer made-up")),
+          404,
+          "session_not_found");
     } finally {
       second.process().destroy();
     }
@@ -106,32 +121,47 @@ class ServeIT {
   @Test
   void pollsThatWaitHoldUpNoOtherCall() throws Exception {
     cli.fakeClaude("sleep 300");
-    send("POST", "/sessions", "{\"provider\": \"claude\", \"sessionId\": \"w\", \"prompt\": \"hi\", \"runEnv\": {\"ANTHROPIC_API_KEY\": \"k\"}}");
+    send(
+        "POST",
+        "/sessions",
+        "{\"provider\": \"claude\", \"sessionId\": \"w\", \"prompt\": \"hi\", \"runEnv\": {\"ANTHROPIC_API_KEY\": \"k\"}}");
     String cursor =
-        await().atMost(Running.PATIENCE)
-            .until(() -> Json.parse(send("GET", "/sessions/w/events?wait=5", "").body()), page -> !page.path("events").isEmpty())
-            .path("cursor").asText();
+        await()
+            .atMost(Running.PATIENCE)
+            .until(
+                () -> Json.parse(send("GET", "/sessions/w/events?wait=5", "").body()),
+                page -> !page.path("events").isEmpty())
+            .path("cursor")
+            .asText();
     HttpRequest poll = request("GET", "/sessions/w/events?wait=20&cursor=" + cursor, "").build();
     List<CompletableFuture<HttpResponse<String>>> waiting =
-        IntStream.range(0, 8).mapToObj(i -> HTTP.sendAsync(poll, HttpResponse.BodyHandlers.ofString())).toList();
-    await().atMost(Running.PATIENCE).until(() -> server.process().children().count() >= waiting.size());
+        IntStream.range(0, 8)
+            .mapToObj(i -> HTTP.sendAsync(poll, HttpResponse.BodyHandlers.ofString()))
+            .toList();
+    await()
+        .atMost(Running.PATIENCE)
+        .until(() -> server.process().children().count() >= waiting.size());
 
     send("POST", "/sessions/w/cancel", "");
 
     assertThat(waiting).allSatisfy(reply -> assertThat(reply.join().body()).contains("cancelled"));
   }
 
-  private static void assertProblem(HttpResponse<String> reply, int status, String code) throws IOException {
+  private static void assertProblem(HttpResponse<String> reply, int status, String code)
+      throws IOException {
     assertThat(reply.statusCode()).isEqualTo(status);
     assertThat(reply.headers().firstValue("Content-Type")).contains("application/problem+json");
     assertThat(Json.parse(reply.body()).path("code").asText()).isEqualTo(code);
   }
 
   private static HttpRequest.Builder request(String method, String path, String body) {
-    return HttpRequest.newBuilder(URI.create(url + path)).header("Authorization", authorization).method(method, HttpRequest.BodyPublishers.ofString(body));
+    return HttpRequest.newBuilder(URI.create(url + path))
+        .header("Authorization", authorization)
+        .method(method, HttpRequest.BodyPublishers.ofString(body));
   }
 
-  private static HttpResponse<String> send(String method, String path, String body) throws Exception {
+  private static HttpResponse<String> send(String method, String path, String body)
+      throws Exception {
     return send(request(method, path, body));
   }
 

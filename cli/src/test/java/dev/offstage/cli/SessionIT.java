@@ -1,6 +1,7 @@
 package dev.offstage.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.functions.RejectedException;
 import dev.offstage.internal.Json;
 import dev.offstage.testkit.daytona.FakeDaytona;
@@ -20,7 +21,8 @@ class SessionIT extends WithPackagedCli {
     assertThat(result.stdout()).isEqualTo("hello\n");
     assertThat(result.stderr()).matches("Session [\\w-]+, turn first\n");
     assertThat(cli.folder()).isEmptyDirectory();
-    assertThat(cli.run("--version").succeeded().stdout()).matches("offstage \\d+\\.\\d+\\.\\d+.*\n");
+    assertThat(cli.run("--version").succeeded().stdout())
+        .matches("offstage \\d+\\.\\d+\\.\\d+.*\n");
   }
 
   @Test
@@ -31,7 +33,9 @@ class SessionIT extends WithPackagedCli {
     assertThat(cli.run("run", "--session", "s", "two").succeeded().stdout()).isEqualTo("two\n");
     assertThat(cli.run("watch", "s").succeeded().stdout()).isEqualTo("two\n");
     assertThat(cli.run("watch", "s", "--turn", "first").succeeded().stdout()).isEqualTo("one\n");
-    assertThat(cli.run("status", "s").succeeded().stdout()).contains("runPhase:  completed").endsWith("\ntwo\n");
+    assertThat(cli.run("status", "s").succeeded().stdout())
+        .contains("runPhase:  completed")
+        .endsWith("\ntwo\n");
 
     cli.run("delete", "s").succeeded();
     Running.Result gone = cli.run("status", "s");
@@ -43,9 +47,11 @@ class SessionIT extends WithPackagedCli {
   @Test
   void aFollowUpMayRepeatTheSessionsFlagsButNotChangeThem() throws Exception {
     cli.run("run", "--session", "s", "--model", "m", "--permissions", "all", "one").succeeded();
-    cli.run("run", "--session", "s", "--model", "m", "--cwd", ".", "--agent", "Mock", "two").succeeded();
+    cli.run("run", "--session", "s", "--model", "m", "--cwd", ".", "--agent", "Mock", "two")
+        .succeeded();
 
-    Running.Result refused = cli.run("run", "--session", "s", "--model", "m", "--permissions", "safe", "three");
+    Running.Result refused =
+        cli.run("run", "--session", "s", "--model", "m", "--permissions", "safe", "three");
 
     assertThat(refused.exitCode()).isEqualTo(2);
     assertThat(refused.stderr()).contains("--permissions").doesNotContain("--model");
@@ -53,7 +59,8 @@ class SessionIT extends WithPackagedCli {
 
   @Test
   void aDetachedTurnRunsUntilItIsCancelled() throws Exception {
-    String id = cli.run("run", "--detach", "--model", "slow", LONG_PROMPT).succeeded().stdout().strip();
+    String id =
+        cli.run("run", "--detach", "--model", "slow", LONG_PROMPT).succeeded().stdout().strip();
     Running watcher = cli.start("watch", id);
     watcher.awaitStdout("word");
 
@@ -79,7 +86,8 @@ class SessionIT extends WithPackagedCli {
     Running.Result result = run.finish();
     assertThat(result.exitCode()).isEqualTo(130);
     assertThat(result.stderr()).contains("offstage watch s", "offstage cancel s");
-    assertThat(cli.run("cancel", "--json", "s").json().path("runPhase").asText()).isEqualTo("cancelled");
+    assertThat(cli.run("cancel", "--json", "s").json().path("runPhase").asText())
+        .isEqualTo("cancelled");
   }
 
   @Test
@@ -109,7 +117,8 @@ class SessionIT extends WithPackagedCli {
 
   @Test
   void invokePrintsTheReplyOrWhatWasThrown() throws Exception {
-    Files.writeString(cli.folder().resolve("event.json"), "{\"provider\": \"mock\", \"sessionId\": \"s\"}");
+    Files.writeString(
+        cli.folder().resolve("event.json"), "{\"provider\": \"mock\", \"sessionId\": \"s\"}");
 
     Running.Result started = cli.run("invoke", "start", "event.json").succeeded();
     Running.Result thrown = cli.feed("{", "invoke", "poll");
@@ -117,7 +126,9 @@ class SessionIT extends WithPackagedCli {
     assertThat(started.json().path("runPhase").asText()).isEqualTo("idle");
     assertThat(Json.parse(started.stderr()).path("function").asText()).isEqualTo("start");
     assertThat(thrown.exitCode()).isEqualTo(1);
-    assertThat(thrown.json().path("errorType").asText()).isEqualTo(RejectedException.class.getName());
-    assertThat(Json.parse(thrown.json().path("errorMessage").asText()).path("code").asText()).isEqualTo("invalid_request");
+    assertThat(thrown.json().path("errorType").asText())
+        .isEqualTo(RejectedException.class.getName());
+    assertThat(Json.parse(thrown.json().path("errorMessage").asText()).path("code").asText())
+        .isEqualTo("invalid_request");
   }
 }

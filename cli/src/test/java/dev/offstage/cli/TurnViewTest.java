@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.event.Event;
@@ -45,7 +46,9 @@ class TurnViewTest {
 
   @Test
   void aToolTakesOneShortLine() {
-    show(new Event.ToolStart("1", "shell", Json.object().put("command", "echo\n" + "😀".repeat(500)), null, false));
+    show(
+        new Event.ToolStart(
+            "1", "shell", Json.object().put("command", "echo\n" + "😀".repeat(500)), null, false));
 
     assertThat(err.toString(UTF_8)).isEqualTo("> Bash echo\\n" + "😀".repeat(110) + "...\n");
   }
@@ -54,7 +57,8 @@ class TurnViewTest {
   void aCrashShowsWhatTheAgentPrinted() {
     show(new Event.AgentCrashed("exit code 52", "\033[31mNo key.\033[0m\nSet one.\n"));
 
-    assertThat(err.toString(UTF_8)).isEqualTo("The agent crashed: exit code 52\n  No key.\n  Set one.\n");
+    assertThat(err.toString(UTF_8))
+        .isEqualTo("The agent crashed: exit code 52\n  No key.\n  Set one.\n");
   }
 
   @Test
@@ -75,7 +79,8 @@ class TurnViewTest {
 
     assertThat(out.toString(UTF_8)).isEqualTo("xy\n");
     assertThat(err.toString(UTF_8)).matches("[ -~\n]+");
-    assertThat(StatusCommand.describe(Json.object().put("error", bad).put("text", bad))).matches("[ -~\n]+");
+    assertThat(StatusCommand.describe(Json.object().put("error", bad).put("text", bad)))
+        .matches("[ -~\n]+");
   }
 
   private void show(Event... events) {

@@ -2,6 +2,7 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.offstage.agent.catalog.Agents;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.internal.Environment;
@@ -62,14 +63,22 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"run", "watch", "status", "cancel", "delete", "diff", "approve", "invoke", "serve"})
+  @ValueSource(
+      strings = {
+        "run", "watch", "status", "cancel", "delete", "diff", "approve", "invoke", "serve"
+      })
   void theManualHasEveryCommandAndOption(String command) throws IOException {
     assertThat(execute(command, "--help")).isZero();
 
     assertThat(out.toString(UTF_8)).startsWith("Usage: offstage " + command);
     assertThat(Files.readString(Path.of(System.getProperty("offstage.root"), "docs/cli.md")))
         .contains("`" + command)
-        .contains(Pattern.compile("--[a-z-]+").matcher(out.toString(UTF_8)).results().map(option -> option.group()).toList());
+        .contains(
+            Pattern.compile("--[a-z-]+")
+                .matcher(out.toString(UTF_8))
+                .results()
+                .map(option -> option.group())
+                .toList());
   }
 
   @Test

@@ -3,11 +3,12 @@ package dev.offstage.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.offstage.cli.terminal.Console.Screen;
+import dev.offstage.cli.terminal.Console.Tone;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import dev.offstage.cli.terminal.Console.Screen;
-import dev.offstage.cli.terminal.Console.Tone;
 
 class ConsoleTest {
   private final ByteArrayOutputStream screen = new ByteArrayOutputStream();

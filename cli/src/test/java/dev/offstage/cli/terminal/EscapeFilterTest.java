@@ -2,6 +2,7 @@ package dev.offstage.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,15 +12,26 @@ class EscapeFilterTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "\033[2J", "\033[1;31m", "\033[?1049h", "\033]0;title\007", "\033]52;c;aGk=\033\\",
-        "\033P+q544e\033\\", "\033_note\033\\", "\033(0", "\033c", "\u009b31m", "\u009d0;title\u009c",
-        "\b\b\007\000\177\u0085", "\r"
+        "\033[2J",
+        "\033[1;31m",
+        "\033[?1049h",
+        "\033]0;title\007",
+        "\033]52;c;aGk=\033\\",
+        "\033P+q544e\033\\",
+        "\033_note\033\\",
+        "\033(0",
+        "\033c",
+        "\u009b31m",
+        "\u009d0;title\u009c",
+        "\b\b\007\000\177\u0085",
+        "\r"
       })
   void dropsASequenceWhereverItIsSplit(String sequence) {
     String text = "before" + sequence + "after";
     for (int cut = 0; cut <= text.length(); cut++) {
       EscapeFilter filter = new EscapeFilter();
-      assertThat(filter.filter(text.substring(0, cut)) + filter.filter(text.substring(cut))).isEqualTo("beforeafter");
+      assertThat(filter.filter(text.substring(0, cut)) + filter.filter(text.substring(cut)))
+          .isEqualTo("beforeafter");
     }
   }
 
@@ -48,7 +60,8 @@ class EscapeFilterTest {
       EscapeFilter filter = new EscapeFilter();
       StringBuilder shown = new StringBuilder();
       for (int i = 0; i < 30; i++) {
-        shown.append(filter.filter(String.valueOf(alphabet.charAt(random.nextInt(alphabet.length())))));
+        shown.append(
+            filter.filter(String.valueOf(alphabet.charAt(random.nextInt(alphabet.length())))));
       }
       assertThat(shown.toString()).matches("(\\P{Cc}|\r?\n)*");
     }

@@ -1,6 +1,7 @@
 package dev.offstage.cli.terminal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.Json;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,9 @@ class EscapesTest {
 
   @Test
   void aLabelIsOneLineThatHidesNothing() {
-    assertThat(Escapes.label("ls\r\nrm\t\033[8m\u009b" + RIGHT_TO_LEFT + Character.toString(0xE0041) + " é😀"))
+    assertThat(
+            Escapes.label(
+                "ls\r\nrm\t\033[8m\u009b" + RIGHT_TO_LEFT + Character.toString(0xE0041) + " é😀"))
         .isEqualTo("ls\\r\\nrm\\t\\u{1b}[8m\\u{9b}\\u{202e}\\u{e0041} é😀");
   }
 
