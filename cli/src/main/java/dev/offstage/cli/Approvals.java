@@ -128,7 +128,9 @@ final class Approvals {
       answers.send(id, allow, allow ? null : no.group(1));
     } catch (OffstageException | Failure e) {
       console.say(Tone.ERROR, "The answer was not taken: " + e.getMessage());
-      explain(id);
+      if (!(e instanceof OffstageException refusal) || refusal.code().retryable()) {
+        explain(id);
+      }
     }
     return true;
   }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class Follower {
   private static final Duration WAIT = Duration.ofSeconds(20);
 
+  /** An answer reaches the log only once the agent has taken it up, so a replay allows for that. */
+  private static final Duration SETTLING = Duration.ofSeconds(3);
+
   private final Client client;
   private final Console console;
   private final String sessionId;
@@ -51,7 +54,7 @@ final class Follower {
       if (caughtUp) {
         approvals.askNext();
       }
-      page = poll(page.turnId(), page.cursor(), caughtUp ? WAIT : Duration.ZERO);
+      page = poll(page.turnId(), page.cursor(), caughtUp ? WAIT : SETTLING);
     }
   }
 
