@@ -3,6 +3,7 @@ package dev.offstage.cli;
 import com.sun.net.httpserver.HttpServer;
 import dev.offstage.cli.terminal.Console;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -72,7 +73,9 @@ final class ServeCommand implements Subcommand {
     // Seconds in which a request must arrive, so that a stalled one gives its thread back.
     System.setProperty("sun.net.httpserver.maxReqTime", "60");
     try {
-      return HttpServer.create(new InetSocketAddress(HOST, port), MAX_CALLS);
+      return HttpServer.create(
+          new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port),
+          MAX_CALLS);
     } catch (IOException e) {
       throw Failure.of(
           "Could not listen on "
