@@ -48,9 +48,9 @@ public final class JobQuery {
     return set("IN_OR_LATEST", 1);
   }
 
-  /** Also gets the large settings. */
+  /** Also gets the large settings and the session's marker. It implies {@link #settling}. */
   public JobQuery withContext() {
-    return with(Part.CONTEXT);
+    return settling().with(Part.CONTEXT);
   }
 
   /** Gets up to {@code bytes} of the log, from its beginning unless told otherwise. */

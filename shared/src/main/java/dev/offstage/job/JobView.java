@@ -2,6 +2,7 @@ package dev.offstage.job;
 
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,14 @@ public final class JobView {
    */
   public @Nullable String file(String name) {
     return reply.body(name);
+  }
+
+  /** The variable by which deleting the session finds a process that no job started. */
+  public Map<String, String> marker() {
+    String marker = reply.body("marker");
+    return marker != null && marker.matches("[\\w.-]{1,200}")
+        ? Map.of("OFFSTAGE_JOB", marker)
+        : Map.of();
   }
 
   public long claimCount() {

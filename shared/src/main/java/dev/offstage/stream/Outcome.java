@@ -27,6 +27,8 @@ public record Outcome(RunPhase phase, Event finalEvent, Resume resume) {
   private static final Pattern BLAMES_CONVERSATION =
       Pattern.compile("(?i)\\b(session|conversation|thread|rollout|resum)");
 
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]*m");
+
   private static final Map<Integer, String> SIGNALS =
       Map.of(1, "SIGHUP", 2, "SIGINT", 6, "SIGABRT", 9, "SIGKILL", 11, "SIGSEGV", 15, "SIGTERM");
 
@@ -40,15 +42,16 @@ public record Outcome(RunPhase phase, Event finalEvent, Resume resume) {
 
   static Outcome of(TurnContext turn, ParserState state, JobExit exit) {
     String error = state.error();
+    String output = COLOUR.matcher(exit.output()).replaceAll("");
     boolean exited = exit.reason() == Reason.EXIT;
     if (exit.reason() == Reason.CANCEL) {
       return new Outcome(RunPhase.CANCELLED, new Event.End("cancelled"), Resume.SOUND);
     }
     if (state.is(Flag.SETUP_FAILED)) {
-      return failed(join(String.valueOf(error), exit.output()));
+      return failed(join(String.valueOf(error), output));
     }
     if (turn.before().id() != null && exited && diedAtOnce(state, exit)) {
-      return failedToResume(turn.before(), error == null ? exit.output() : error, exit);
+      return failedToResume(turn.before(), error == null ? output : error, exit);
     }
     if (state.isFinished() || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
       return error == null
@@ -62,8 +65,7 @@ public record Outcome(RunPhase phase, Event finalEvent, Resume resume) {
       return failed(error);
     }
     String cause = causeOf(exit) + (exit.diskFull() ? " The sandbox's disk is full." : "");
-    return new Outcome(
-        RunPhase.CRASHED, new Event.AgentCrashed(cause, exit.output()), Resume.SOUND);
+    return new Outcome(RunPhase.CRASHED, new Event.AgentCrashed(cause, output), Resume.SOUND);
   }
 
   private static boolean diedAtOnce(ParserState state, JobExit exit) {

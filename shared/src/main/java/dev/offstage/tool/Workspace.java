@@ -61,7 +61,8 @@ public final class Workspace {
             "env " + name + " needs a shell identifier as its name, and a value with no NUL.");
       }
       int bytes = Text.utf8Length(variable.getValue());
-      total += bytes;
+      // A session adds its marker to variables that may already be at the limit.
+      total += variable.getKey().equals("OFFSTAGE_JOB") ? 0 : bytes;
       if (bytes > MAX_VARIABLE_BYTES || total > MAX_ENV_BYTES) {
         throw new OffstageException(
             ErrorCode.TOO_LARGE, "env " + name + " passes 64 KiB for one or 1 MiB for all.");

@@ -4,6 +4,7 @@
 . ./parts/prefer-bash.sh
 . ./parts/basics.sh
 . ./parts/identity.sh
+. ./parts/processes.sh
 . ./parts/context.sh
 . ./parts/find-turn.sh
 
@@ -13,7 +14,6 @@ offset=$IN_OFFSET
 case $offset in '' | 0* | *[!0-9]* | ???????????????????*) offset=0 ;; esac
 
 . ./parts/wait.sh
-. ./parts/processes.sh
 . ./parts/end-turn.sh
 . ./parts/settle.sh
 

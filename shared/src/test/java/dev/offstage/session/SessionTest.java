@@ -6,6 +6,7 @@ import dev.offstage.Offstage;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.event.Event;
 import dev.offstage.event.RunPhase;
+import dev.offstage.sandbox.Permissions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -287,6 +288,27 @@ class SessionTest extends SessionFixture {
     } finally {
       kill(pid("parent"));
     }
+  }
+
+  @Test
+  void deleteEndsWhatTheBashToolLeftRunning() {
+    Session session = create("mock", options -> options.permissions(Permissions.ALL));
+    session.workspace().bash().call("sleep 600 >/dev/null 2>&1 & echo $! >~/server.pid");
+    assertThat(lives(pid("server"))).isTrue();
+
+    session.delete();
+
+    assertThat(lives(pid("server"))).isFalse();
+  }
+
+  @Test
+  void aRejectionInColourIsUnderstoodAndShownPlain() {
+    Session session =
+        agent(
+            "case $* in *--resume*) printf 'Error: \\033[0mSession not found' >&2; exit 1 ;; esac; init; result");
+    run(session, "one");
+
+    assertThat(errorOf(run(session, "two"))).contains("starts afresh", "Error: Session not found");
   }
 
   @Test

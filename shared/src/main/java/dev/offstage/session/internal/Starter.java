@@ -68,8 +68,7 @@ final class Starter {
     JobView failed = null;
     for (int attempt = 0; attempt < MAX_LAUNCHES; attempt++) {
       SessionView view =
-          files.read(
-              new JobQuery(turnId).orLatest().withContext().settling().excerpt(EXCERPT_BYTES));
+          files.read(new JobQuery(turnId).orLatest().withContext().excerpt(EXCERPT_BYTES));
       agent = view.agent();
       Claim found = view.turn(null).orElse(null);
       if (found != null && (found.turnId().equals(turnId) || isOurs(found))) {

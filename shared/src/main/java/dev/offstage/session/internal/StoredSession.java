@@ -21,6 +21,7 @@ import dev.offstage.tool.Diff;
 import dev.offstage.tool.Diffs;
 import dev.offstage.tool.Workspace;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -122,10 +123,13 @@ public final class StoredSession implements Session {
 
   @Override
   public Workspace workspace() {
-    Settings settings = settings();
+    SessionView view = files.read(new JobQuery(null).withContext());
+    Settings settings = view.settings();
+    Map<String, String> env = new HashMap<>(settings.options().env());
+    env.putAll(view.job().marker());
     return Workspace.of(sandbox)
         .withCwd(settings.options().cwd())
-        .withEnv(settings.options().env())
+        .withEnv(env)
         .withPermissions(settings.permissions())
         .withAllow(settings.options().allow());
   }
