@@ -18,8 +18,8 @@ abstract class Handler implements RequestStreamHandler {
   /** Room for the largest body, of which an event may escape every character. */
   private static final int MAX_EVENT_BYTES = 4 * RequestReader.MAX_BODY_BYTES;
 
-  /** Inside API Gateway's 29 s, so that the caller gets our error and not the gateway's. */
-  private static final Duration MAX_CALL = Duration.ofSeconds(24);
+  /** With a cold start before it, still within the promised 25 s, and API Gateway's 29. */
+  private static final Duration MAX_CALL = Duration.ofSeconds(23);
 
   private static final Duration TIME_TO_ANSWER = Duration.ofSeconds(1);
 

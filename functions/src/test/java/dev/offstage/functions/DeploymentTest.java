@@ -141,8 +141,8 @@ class DeploymentTest {
   @Test
   void aCallEndsBeforeItsInvocationAndBeforeTheGatewayGivesUp() {
     FakeContext context = new FakeContext();
-    assertThat(Handler.deadline(null).remaining()).isLessThanOrEqualTo(Duration.ofSeconds(24));
-    assertThat(Handler.deadline(context).remaining()).isLessThanOrEqualTo(Duration.ofSeconds(24));
+    assertThat(Handler.deadline(null).remaining()).isLessThanOrEqualTo(Duration.ofSeconds(23));
+    assertThat(Handler.deadline(context).remaining()).isLessThanOrEqualTo(Duration.ofSeconds(23));
     context.remainingMillis = 5_000;
     assertThat(Handler.deadline(context).remaining()).isLessThanOrEqualTo(Duration.ofSeconds(4));
     context.remainingMillis = 0;
