@@ -52,10 +52,7 @@ public final class Main {
     Console console = Console.system(environment);
     int code =
         execute(() -> NativeText.arguments(arguments), new Client(environment, console), console);
-    // After a signal the JVM is already leaving, with the signal's code.
-    if (!console.isClosed()) {
-      System.exit(code);
-    }
+    System.exit(code);
   }
 
   static int execute(Supplier<List<String>> arguments, Client client, Console console) {

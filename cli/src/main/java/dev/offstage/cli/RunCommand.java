@@ -71,22 +71,28 @@ final class RunCommand implements Subcommand {
     if (prompt.isEmpty()) {
       throw Failure.badUsage("The prompt is empty.");
     }
-    try (Detachment detachment = new Detachment(console, sessionId)) {
-      console.waitingFor("Starting");
-      Started started =
-          existing()
-              .map(settings -> followUp(sessionId, options, settings, prompt))
-              .orElseGet(() -> create(agent, options, prompt));
-      detachment.turnHasStarted();
-      Turn turn = Objects.requireNonNull(started.turn());
-      console.say(Tone.QUIET, "Session " + sessionId + ", turn " + turn.turnId());
-      if (detach) {
-        printIds(started, turn);
-        return Main.DONE;
-      }
-      return new Follower(client, console, sessionId, json)
-          .follow(turn.turnId(), turn.cursor(), turn.repeat());
+    console.waitingFor("Starting");
+    Detachment detachment = new Detachment(console, sessionId);
+    return detachment.during(
+        () -> {
+          Started started =
+              existing()
+                  .map(settings -> followUp(sessionId, options, settings, prompt))
+                  .orElseGet(() -> create(agent, options, prompt));
+          detachment.turnHasStarted();
+          return show(started);
+        });
+  }
+
+  private int show(Started started) {
+    Turn turn = Objects.requireNonNull(started.turn());
+    console.say(Tone.QUIET, "Session " + started.sessionId() + ", turn " + turn.turnId());
+    if (detach) {
+      printIds(started, turn);
+      return Main.DONE;
     }
+    return new Follower(client, console, started.sessionId(), json)
+        .follow(turn.turnId(), turn.cursor(), turn.repeat());
   }
 
   private Optional<Settings> existing() {

@@ -23,11 +23,10 @@ final class WatchCommand implements Subcommand {
 
   @Override
   public int run() {
-    try (Detachment detachment = new Detachment(console, target.sessionId)) {
-      detachment.turnHasStarted();
-      console.waitingFor("Waiting");
-      return new Follower(client, console, target.sessionId, json)
-          .follow(target.turnId, PollOptions.START, true);
-    }
+    Detachment detachment = new Detachment(console, target.sessionId);
+    detachment.turnHasStarted();
+    console.waitingFor("Waiting");
+    Follower follower = new Follower(client, console, target.sessionId, json);
+    return detachment.during(() -> follower.follow(target.turnId, PollOptions.START, true));
   }
 }

@@ -137,10 +137,6 @@ public final class Console {
     writeToStderr(start + Escapes.block(lines) + "\n");
   }
 
-  public boolean isClosed() {
-    return closed;
-  }
-
   private void spin() {
     try {
       while (!closed) {
