@@ -95,6 +95,11 @@ final class Machine implements Sandbox {
         .orElse(null);
   }
 
+  /** JUnit would warn of each link as it removed the folder. */
+  void removeTools() {
+    host.exec("rm -r " + Shell.quote(tools.toString()));
+  }
+
   /** Puts a shell script on the PATH. */
   void install(String name, String script) {
     try {

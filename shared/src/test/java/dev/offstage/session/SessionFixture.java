@@ -61,6 +61,7 @@ abstract class SessionFixture {
   @AfterEach
   void endEveryProcess() {
     Jobs.endAll(machine, Deadline.none());
+    machine.removeTools();
   }
 
   Session mock() {

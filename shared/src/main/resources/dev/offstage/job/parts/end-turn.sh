@@ -33,7 +33,10 @@ end_turn() {
   # The wrapper may have died between making its claim and publishing its folder.
   [ -e "$dir/claim" ] || { mkdir -p "$dir" && ln "claims/$number" "$dir/claim"; } 2>/dev/null
 
-  echo "$1 ${2:-0} room" | write_once "$dir/reason"
+  # A full disk may still have a block or two, freed since the agent's writes began to fail.
+  head -c 32768 /dev/zero 2>/dev/null >"$dir/probe.$$" && disk=room || disk=full
+  rm -f "$dir/probe.$$"
+  echo "$1 ${2:-0} $disk" | write_once "$dir/reason"
   ending=$(head -c 40 "$dir/reason" 2>/dev/null) || ending="$1 ${2:-0} full"
 
   # A turn that ends well leaves its background processes, such as a dev server.
