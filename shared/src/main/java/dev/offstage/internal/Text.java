@@ -10,10 +10,15 @@ import java.util.zip.CRC32;
 
 /** Measures, cuts and encodes text without splitting a character. */
 public final class Text {
+  private static final int MAX_JSON_BYTES_PER_CHAR = 6;
+
   private Text() {}
 
   /** The end of the longest run from {@code start} that JSON writes in {@code maxBytes}. */
   public static int endWithinJsonBytes(String text, int start, int maxBytes) {
+    if (text.length() - start <= maxBytes / MAX_JSON_BYTES_PER_CHAR) {
+      return text.length();
+    }
     int end = start;
     for (int used = 0; end < text.length(); ) {
       int point = text.codePointAt(end);

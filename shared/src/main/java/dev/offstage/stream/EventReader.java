@@ -24,7 +24,7 @@ public final class EventReader {
   private final List<Event> events = new ArrayList<>();
 
   private Cursor cursor;
-  private int usedBytes;
+  private long usedBytes;
   private boolean full;
   private @Nullable Outcome outcome;
 
@@ -64,10 +64,7 @@ public final class EventReader {
   public void feed(byte[] bytes) {
     for (int from = 0; from < bytes.length && !isDone(); ) {
       // Lines end at this byte alone: U+2028 and its kin are text.
-      int end = from;
-      while (end < bytes.length && bytes[end] != '\n') {
-        end++;
-      }
+      int end = Lines.end(bytes, from);
       boolean whole = end < bytes.length;
       if (cursor.inSkippedLine() || partialLength + end - from > MAX_LINE_BYTES) {
         skip(end - from, whole);
@@ -184,7 +181,7 @@ public final class EventReader {
       return true;
     }
     for (Event event : more) {
-      usedBytes += EventSizes.inReply(event.toJson()) + ",".length();
+      usedBytes += ReplySize.of(event.toJson()) + ",".length();
     }
     full = usedBytes > maxBytes && hasEvents();
     return !full && events.addAll(more);

@@ -27,19 +27,6 @@ final class EventSizes {
 
   private EventSizes() {}
 
-  /** The bytes that a value takes in an HTTP reply, whose body Lambda escapes a second time. */
-  static int inReply(JsonNode value) {
-    return inReply(Json.bytes(value));
-  }
-
-  private static int inReply(byte[] json) {
-    int size = json.length;
-    for (byte b : json) {
-      size += b == '"' || b == '\\' ? 1 : 0;
-    }
-    return size;
-  }
-
   static List<String> split(String text) {
     List<String> pieces = new ArrayList<>(1);
     for (int start = 0, end; start < text.length(); start = end) {
@@ -70,8 +57,9 @@ final class EventSizes {
     if (isDeeperThan(MAX_DEPTH, value)) {
       return false;
     }
-    byte[] json = Json.bytes(value);
-    return json.length <= MAX_VALUE_BYTES && inReply(json) <= MAX_VALUE_REPLY_BYTES;
+    long inReply = ReplySize.of(value);
+    return inReply <= MAX_VALUE_BYTES
+        || (inReply <= MAX_VALUE_REPLY_BYTES && Json.bytes(value).length <= MAX_VALUE_BYTES);
   }
 
   private static boolean isDeeperThan(int depth, JsonNode value) {

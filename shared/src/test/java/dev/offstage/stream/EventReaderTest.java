@@ -61,8 +61,8 @@ class EventReaderTest {
       EventReader reader = EventReader.paging(turn, cursor, SMALLEST_PAGE);
       reader.feed(Arrays.copyOfRange(log, (int) cursor.offset(), log.length));
       reader.finish(JobExit.exited(0, log.length, ""));
-      assertThat(reader.events().stream().mapToInt(e -> EventSizes.inReply(e.toJson()) + 1).sum())
-          .isBetween(1, SMALLEST_PAGE);
+      assertThat(reader.events().stream().mapToLong(e -> ReplySize.of(e.toJson()) + 1).sum())
+          .isBetween(1L, (long) SMALLEST_PAGE);
       events.addAll(reader.events());
       cursor = Cursor.decode("s", reader.cursor().encode("s"));
     }

@@ -1,0 +1,30 @@
+package dev.offstage.stream;
+
+import java.nio.ByteBuffer;
+
+/** Finds line ends eight bytes at a time. */
+final class Lines {
+  private static final long ONES = 0x0101010101010101L;
+  private static final long NEWLINES = ONES * '\n';
+  private static final long HIGH_BITS = ONES << 7;
+
+  private Lines() {}
+
+  /** The index of the first newline from {@code from} on, or the length if there is none. */
+  static int end(byte[] bytes, int from) {
+    ByteBuffer words = ByteBuffer.wrap(bytes);
+    int at = from;
+    while (at <= bytes.length - Long.BYTES && !hasZeroByte(words.getLong(at) ^ NEWLINES)) {
+      at += Long.BYTES;
+    }
+    while (at < bytes.length && bytes[at] != '\n') {
+      at++;
+    }
+    return at;
+  }
+
+  /** Taking one from each byte sets a high bit that was clear only if some byte was zero. */
+  private static boolean hasZeroByte(long word) {
+    return ((word - ONES) & ~word & HIGH_BITS) != 0;
+  }
+}
