@@ -1,5 +1,7 @@
 package dev.offstage.job;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Map;
@@ -121,13 +123,21 @@ public final class JobView {
 
   private byte[] decode(String section) {
     String text = reply.body(section);
-    try {
-      if (text != null) {
-        return Base64.getDecoder().decode(text.replace("\n", ""));
+    if (text == null) {
+      throw Corruption.in("log");
+    }
+    // String.replace and the MIME decoder are both several times slower under Lambda's compiler.
+    byte[] base64 = text.getBytes(ISO_8859_1);
+    int length = 0;
+    for (byte b : base64) {
+      if (b != '\n') {
+        base64[length++] = b;
       }
+    }
+    try {
+      return Base64.getDecoder().decode(Arrays.copyOf(base64, length));
     } catch (IllegalArgumentException e) {
       throw Corruption.in("log");
     }
-    throw Corruption.in("log");
   }
 }

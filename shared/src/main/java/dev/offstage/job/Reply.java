@@ -15,7 +15,7 @@ final class Reply {
   Reply(String output) {
     for (int at = output.indexOf(OPENING); at >= 0; ) {
       int lineEnd = output.indexOf('\n', at) + 1;
-      int next = lineEnd == 0 ? -1 : output.indexOf("\n" + OPENING, lineEnd - 1);
+      int next = lineEnd == 0 ? -1 : breakBeforeTitle(output, lineEnd - 1);
       int titleEnd = lineEnd - CLOSING.length();
       if (titleEnd > at + OPENING.length() && output.startsWith(CLOSING, titleEnd)) {
         String body =
@@ -24,6 +24,16 @@ final class Reply {
       }
       at = next < 0 ? -1 : next + 1;
     }
+  }
+
+  /** Looks for the arrow's tip, which base64 lacks, so that a log is passed in one quick scan. */
+  private static int breakBeforeTitle(String output, int from) {
+    int toTip = "\n==".length();
+    int tip = output.indexOf('>', from + toTip);
+    while (tip >= 0 && !output.startsWith("\n" + OPENING, tip - toTip)) {
+      tip = output.indexOf('>', tip + 1);
+    }
+    return tip < 0 ? -1 : tip - toTip;
   }
 
   private void add(String title, String body) {
