@@ -45,6 +45,7 @@ final class ColdStarts implements AutoCloseable {
     // The stand-in's own API would name the toolbox's plain URL.
     ObjectNode sandbox = rig.daytona.sandbox(turn.sandboxId()).describe();
     String toolbox = tls.inFrontOf(sandbox.path("toolboxProxyUrl").asText());
+    tls.warmUp(toolbox, rig.size(300, 0));
     String described = Json.text(sandbox.put("toolboxProxyUrl", toolbox));
     api =
         LoopbackServer.start(

@@ -13,27 +13,27 @@ import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
 
 /** Puts TLS in front of stand-ins, under a certificate that is made for this run alone. */
 final class Tls implements AutoCloseable {
   private static final String PASSWORD = "throwaway";
 
-  private final KeyManager[] keys;
+  private final SSLContext context = SSLContext.getInstance("TLS");
   private final Path trustStore;
   private final List<ServerSocket> listeners = new ArrayList<>();
 
   private interface Task {
-    void run() throws IOException, GeneralSecurityException;
+    void run() throws IOException;
   }
 
   Tls(Path folder) throws IOException, GeneralSecurityException, InterruptedException {
     KeyStore own = makeKey(folder.resolve("server.p12"));
     KeyManagerFactory factory = KeyManagerFactory.getInstance("SunX509");
     factory.init(own, PASSWORD.toCharArray());
-    keys = factory.getKeyManagers();
 
     // With the JDK's own authorities, since loading those is part of every cold start.
     Path authorities = Path.of(System.getProperty("java.home"), "lib", "security", "cacerts");
@@ -47,6 +47,24 @@ final class Tls implements AutoCloseable {
     trustStore = folder.resolve("trusted.jks");
     try (OutputStream out = Files.newOutputStream(trustStore)) {
       trusted.store(out, PASSWORD.toCharArray());
+    }
+
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("SunX509");
+    trust.init(trusted);
+    context.init(factory.getKeyManagers(), trust.getTrustManagers(), null);
+    // A snapshot outlives its session tickets. The JDK issues none that would last over 7 days.
+    context.getServerSessionContext().setSessionTimeout(Integer.MAX_VALUE);
+  }
+
+  /** Real servers are warm, and this one's first handshakes would be billed to the clients. */
+  void warmUp(String url, int handshakes) throws IOException {
+    URI server = URI.create(url);
+    for (int i = 0; i < handshakes; i++) {
+      try (SSLSocket socket =
+          (SSLSocket) context.getSocketFactory().createSocket(server.getHost(), server.getPort())) {
+        socket.setTcpNoDelay(true);
+        socket.startHandshake();
+      }
     }
   }
 
@@ -71,14 +89,9 @@ final class Tls implements AutoCloseable {
     return "https://" + plain.getHost() + ":" + listener.getLocalPort() + plain.getPath();
   }
 
-  private void relay(Socket client, Socket server) throws IOException, GeneralSecurityException {
+  private void relay(Socket client, Socket server) throws IOException {
     client.setTcpNoDelay(true);
     server.setTcpNoDelay(true);
-    SSLContext context = SSLContext.getInstance("TLS");
-    context.init(keys, null, null);
-    // A snapshot outlives its session tickets, so none is given: the JDK issues none for over 7
-    // days.
-    context.getServerSessionContext().setSessionTimeout(Integer.MAX_VALUE);
     try (server;
         Socket secure = context.getSocketFactory().createSocket(client, null, true)) {
       inBackground(() -> server.getInputStream().transferTo(secure.getOutputStream()));
@@ -106,8 +119,6 @@ final class Tls implements AutoCloseable {
                 task.run();
               } catch (IOException closed) {
                 // One side hung up. If that was early, the client says so.
-              } catch (GeneralSecurityException e) {
-                throw new IllegalStateException(e);
               }
             },
             "tls");
