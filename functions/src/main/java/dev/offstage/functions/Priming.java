@@ -1,5 +1,6 @@
 package dev.offstage.functions;
 
+import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.http.Http;
 import dev.offstage.internal.Deadline;
@@ -34,6 +35,9 @@ import org.crac.Resource;
 final class Priming implements Resource {
   private static final Duration STEP_LIMIT = Duration.ofSeconds(10);
 
+  /** A first poll makes four handshakes. One loads their code; it takes more to get it compiled. */
+  static final int LOOK_UPS = 20;
+
   /** CRaC holds its resources weakly. */
   private static final List<Priming> REGISTERED = new CopyOnWriteArrayList<>();
 
@@ -56,8 +60,10 @@ final class Priming implements Resource {
   @Override
   public void beforeCheckpoint(Context<? extends Resource> context) {
     String nobody = "priming-" + Ids.random();
-    attempt("index", deadline -> deployment.service().status(nobody, null, deadline));
-    attempt("sandbox", deadline -> deployment.sandboxes().attach(nobody, deadline).exec("true"));
+    attempt("index", repeated(deadline -> deployment.service().status(nobody, null, deadline)));
+    attempt(
+        "sandbox",
+        repeated(deadline -> deployment.sandboxes().attach(nobody, deadline).exec("true")));
     attempt("poll", this::rehearsePoll);
     dropWhatGoesStale();
   }
@@ -102,12 +108,28 @@ final class Priming implements Resource {
     }
   }
 
+  /** Repeats a look-up on new connections, for as long as it duly finds nothing. */
+  private static Step repeated(Step lookUp) {
+    return deadline -> {
+      for (int round = 0; round < LOOK_UPS && !deadline.passed(); round++) {
+        Http.dropConnections();
+        try {
+          lookUp.run(deadline);
+        } catch (OffstageException e) {
+          if (e.code() != ErrorCode.SESSION_NOT_FOUND && e.code() != ErrorCode.SANDBOX_GONE) {
+            throw e;
+          }
+        }
+      }
+    };
+  }
+
   private static void attempt(String name, Step step) {
     String outcome = "ok";
     try {
       step.run(Deadline.after(STEP_LIMIT));
     } catch (OffstageException e) {
-      outcome = e.code().wireName(); // The first two steps are meant to find nothing.
+      outcome = e.code().wireName();
     } catch (IOException | RuntimeException | LinkageError e) {
       outcome = e.getClass().getName();
     }

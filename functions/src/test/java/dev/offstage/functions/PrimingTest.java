@@ -27,9 +27,11 @@ class PrimingTest {
 
       assertThat(stack.aws.calls())
           .extracting(AwsCall::action)
-          .containsExactly("dynamodb:GetItem", "secretsmanager:GetSecretValue");
+          .containsOnly("dynamodb:GetItem", "secretsmanager:GetSecretValue");
+      // A slow machine may not get through all of them.
+      assertThat(stack.traffic.log("GetItem")).hasSizeBetween(2, Priming.LOOK_UPS);
       assertThat(stack.traffic.log("^daytona"))
-          .isNotEmpty()
+          .hasSizeBetween(2, Priming.LOOK_UPS)
           .allMatch(exchange -> exchange.request().method().equals("GET"));
       assertThat(Http.client().connectionPool().idleConnectionCount()).isZero();
       assertThat(home).isEmptyDirectory();
@@ -56,7 +58,7 @@ class PrimingTest {
 
       assertThatNoException()
           .isThrownBy(() -> new Priming(stack.deployment()).beforeCheckpoint(null));
-      assertThat(stack.traffic.log()).isNotEmpty();
+      assertThat(stack.traffic.log("GetItem")).as("a refused look-up is not repeated").hasSize(1);
     }
   }
 }
