@@ -15,6 +15,8 @@ claim() {
   identify_boot
   identify $$
   [ -n "$born" ] || { echo "This sandbox has neither /proc nor ps." >&2 && return 1; }
+  # Where one dd can do the work of tail and head, which it cannot on macOS, each poll saves a fork.
+  dd iflag=skip_bytes,count_bytes count=0 </dev/null 2>/dev/null && true >"$2/turn/dd-counts-bytes"
   echo "1 $number $turn $1 $launch $$ $born $boot" | cat - "$2/turn/turn.json" >"$2/turn/claim" &&
     # Given up at the end, so that even a full disk has room for the exit record.
     head -c 65536 /dev/zero >"$2/turn/reserve" &&

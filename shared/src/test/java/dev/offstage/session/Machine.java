@@ -30,7 +30,7 @@ final class Machine implements Sandbox {
     DASH("dash"),
     BASH("bash"),
     BUSYBOX("busybox"),
-    /** What macOS offers: bash as sh, and no flock, setsid or /proc. */
+    /** What macOS offers: bash as sh, and no flock, setsid, /proc or GNU dd. */
     NO_LINUX_EXTRAS("bash");
 
     private final String shell;
@@ -150,11 +150,15 @@ final class Machine implements Sandbox {
       return value;
     }
     if (!name.matches("IN_PIECE(_\\d+)?")) {
-      return value.replace("/proc/", "/gone/");
+      return withoutLinux(value);
     }
     String text = new String(Base64.getDecoder().decode(value), ISO_8859_1);
-    return Base64.getEncoder()
-        .encodeToString(text.replace("/proc/", "/gone/").getBytes(ISO_8859_1));
+    return Base64.getEncoder().encodeToString(withoutLinux(text).getBytes(ISO_8859_1));
+  }
+
+  /** Each replacement is of the same length, since a bundle lists its files' sizes. */
+  private static String withoutLinux(String script) {
+    return script.replace("/proc/", "/gone/").replace("iflag=", "xflag=");
   }
 
   @Override

@@ -6,9 +6,11 @@ identify() {
   born=
   if [ -r /proc/self/stat ]; then
     read -r stat 2>/dev/null <"/proc/$1/stat" || return 0
-    # The program's name, in parentheses, may itself hold spaces and parentheses.
+    # The program's name, in parentheses, may itself hold spaces and parentheses. ${stat##*) }
+    # would do the same, in time that grows with the square of the line.
+    while case $stat in *') '*) ;; *) false ;; esac; do stat=${stat#*) }; done
     # shellcheck disable=SC2086
-    set -- ${stat##*) }
+    set -- $stat
     [ "$1" = Z ] || born=${20}
   else
     # shellcheck disable=SC2046
