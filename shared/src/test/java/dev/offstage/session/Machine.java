@@ -54,6 +54,7 @@ final class Machine implements Sandbox {
   private final Kind kind;
   private final Path tools;
   private final LocalSandbox host;
+  private final String signalReset;
 
   Machine(Kind kind, Path folder) throws IOException {
     this.kind = kind;
@@ -64,6 +65,9 @@ final class Machine implements Sandbox {
     if (ROOT) {
       host.exec("chown 65534 .");
     }
+    // A build that was started in the background hands down an ignored SIGINT. GNU env undoes that.
+    String reset = find("env") + " --default-signal=INT,QUIT";
+    signalReset = host.exec(reset + " true").succeeded() ? reset : "";
     linkTools();
   }
 
@@ -129,7 +133,7 @@ final class Machine implements Sandbox {
   @Override
   public ExecResult exec(Command command) {
     requests.incrementAndGet();
-    List<String> words = new ArrayList<>(List.of("exec"));
+    List<String> words = new ArrayList<>(List.of("exec", signalReset));
     if (ROOT) {
       words.add(find("setpriv") + " --reuid=65534 --regid=65534 --clear-groups");
     }
