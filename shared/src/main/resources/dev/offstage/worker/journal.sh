@@ -14,8 +14,9 @@ require_running() {
 # Sets kind, author, attempt and detail from the first line of entry $1.
 read_entry() { read -r _ kind author attempt detail <"journal/$1"; } 2>/dev/null
 
-# A sign of life for other workers, and for the runner. Opened both ways, a FIFO never blocks.
-beat() { echo >journal/beat && echo beat 1<>journal/bell; } 2>/dev/null
+# A sign of life for other workers, and for the runner. The bell holds the pid that listens for it.
+# Should that pid have passed to another process, SIGURG is ignored by default.
+beat() { echo >journal/beat && read -r bell <journal/bell && kill -s URG "$bell"; } 2>/dev/null
 
 # Makes entry $1 of the kind $2 from stdin. A hard link fails if another worker has the number.
 add_entry() {

@@ -41,6 +41,8 @@ class ApprovalsTest extends OnStage {
         .isEqualTo(Worker.Outcome.WAITING);
     assertThat(stage.status().runPhase()).isEqualTo(RunPhase.RUNNING);
     assertThat(dependency).exists();
+    // A named pipe would hang whoever reads every file, now or after a cancel.
+    assertThat(stage.sandbox().exec("find \"$HOME/.offstage\" -type p").output()).isEmpty();
 
     stage.runInAnotherProcess(Stage.class, stage.id, request.id());
 

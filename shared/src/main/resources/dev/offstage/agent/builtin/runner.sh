@@ -45,16 +45,22 @@ trap '[ -z "$offstage_asked" ] || { deny_unanswered "$offstage_asked" && report_
 
 printf '{"type":"ready","conversation":"%s"}\n' "$1"
 mkdir "$offstage_journal" && printf '%s\n%s\n' "$PWD" "$HOME" >"$offstage_journal/place" &&
-  mkfifo "$offstage_journal/bell" && cd / || exit 1
-exec 9<>"$offstage_journal/bell"
+  mkfifo "$offstage_journal/pipe" && cd / || exit 1
+# The pipe loses its name, or it would hang whatever reads all of the sandbox's files.
+exec 9<>"$offstage_journal/pipe"
+rm "$offstage_journal/pipe"
 (
   trap 'kill $!; exit' TERM
+  trap 'echo beat' URG
+  echo listening
   while sleep 2 & do
-    wait $!
+    until wait $!; do kill -0 $! || break; done
     echo tick
   done
 ) >&9 2>/dev/null &
 offstage_clock=$!
+read -r _ <&9 && echo "$offstage_clock" >"$offstage_journal/bell.new" &&
+  mv "$offstage_journal/bell.new" "$offstage_journal/bell" || exit 1
 
 # Waiting is a read that blocks, so it costs nothing.
 while :; do
