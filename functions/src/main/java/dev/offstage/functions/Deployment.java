@@ -16,6 +16,7 @@ import dev.offstage.sandbox.local.LocalProvider;
 import dev.offstage.service.Secrets;
 import dev.offstage.service.SessionService;
 import dev.offstage.worker.Assignment;
+import dev.offstage.worker.Dispatcher;
 import dev.offstage.worker.WorkerProcesses;
 import java.time.Duration;
 import java.util.Locale;
@@ -57,7 +58,7 @@ public final class Deployment {
       Secrets secrets =
           new Secrets(secret::entries, list("OFFSTAGE_SHAREABLE"), list("OFFSTAGE_GIT_HOSTS"));
       SandboxProvider provider = sandboxes();
-      service = new SessionService(index(), provider, secrets, this::dispatch);
+      service = new SessionService(index(), provider, secrets, workers());
     }
     return service;
   }
@@ -94,16 +95,26 @@ public final class Deployment {
         .or(() -> Optional.ofNullable(secret.entries(Deadline.after(KEY_FETCH_LIMIT)).get(name)));
   }
 
-  /** Starts a worker of the built-in agent: the worker function, or else a process here. */
-  void dispatch(Assignment assignment, Deadline deadline) {
+  /** Starts workers of the built-in agent: the worker function, or else processes here. */
+  Dispatcher workers() {
     Optional<String> function = environment.get("OFFSTAGE_WORKER");
     if (function.isPresent()) {
-      new Aws(environment).invokeAsync(function.get(), Json.bytes(assignment.toJson()), deadline);
-    } else if (insideLambda()) {
+      return (turn, deadline) ->
+          new Aws(environment).invokeAsync(function.get(), Json.bytes(turn.toJson()), deadline);
+    }
+    return insideLambda() ? new NoWorkers() : new WorkerProcesses(environment, this::key);
+  }
+
+  private static final class NoWorkers implements Dispatcher {
+    @Override
+    public void checkSupported() {
       throw badSetting(
           "Inside Lambda, the builtin agent needs a worker function. Set OFFSTAGE_WORKER to it.");
-    } else {
-      new WorkerProcesses(environment, this::key).dispatch(assignment, deadline);
+    }
+
+    @Override
+    public void dispatch(Assignment assignment, Deadline deadline) {
+      checkSupported();
     }
   }
 

@@ -47,7 +47,7 @@ public final class WorkerHandler implements RequestStreamHandler {
         new Worker(sandbox, turn.sessionId(), turn.turnId(), deployment::key).run(deadline);
     if (outcome == Worker.Outcome.OUT_OF_TIME) {
       // Not this call's deadline: there is nothing better to do with its last moments.
-      deployment.dispatch(turn, Deadline.after(HANDOVER_LIMIT));
+      deployment.workers().dispatch(turn, Deadline.after(HANDOVER_LIMIT));
     }
     ObjectNode report = turn.toJson().put("function", "worker");
     report.put("outcome", outcome.name().toLowerCase(Locale.ROOT));

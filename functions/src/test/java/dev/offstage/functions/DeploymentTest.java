@@ -49,6 +49,23 @@ class DeploymentTest {
   }
 
   @Test
+  void insideLambdaWithNoWorkerTheBuiltinAgentIsRefusedBeforeAnythingStarts() {
+    try (Stack stack = Stack.cloud(home)) {
+      stack.call(Route.CREATE, "{'provider': 'builtin', 'sessionId': 'old'}").succeeded();
+      stack.set("AWS_LAMBDA_FUNCTION_NAME", "start");
+
+      List.of(
+              stack.call(Route.CREATE, "{'provider': 'builtin'}"),
+              stack.call(Route.CREATE, "{'provider': 'builtin', 'prompt': 'Go'}"),
+              stack.call(Route.TURN, "{'sessionId': 'old', 'prompt': 'Go'}"))
+          .forEach(answer -> answer.isProblem(422, "unsupported", "OFFSTAGE_WORKER"));
+
+      assertThat(stack.aws.items()).hasSize(1);
+      assertThat(stack.status("old").text("runPhase")).isEqualTo("idle");
+    }
+  }
+
+  @Test
   void keysComeFromTheSecretOnceAndShowInNoReplyLogOrTable() {
     try (Stack stack = Stack.cloud(home)) {
       stack

@@ -1,6 +1,7 @@
 package dev.offstage.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.agent.builtin.BuiltinAgent;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.index.SessionIndex;
@@ -58,6 +59,7 @@ public final class SessionService {
     Settings settings = Settings.of(provider, options, sandboxes.isolated());
     TurnRequest request = turn == null ? null : requestFor(turn, deadline);
     if (request == null) {
+      checkWorkers(settings);
       TurnRequest.checkSupported(settings, sandboxes.isolated());
     } else {
       request.check(settings, sandboxes.isolated());
@@ -161,7 +163,17 @@ public final class SessionService {
     return new TurnRequest(
         turn.prompt(),
         turn.options(),
-        settings -> secrets.forTurn(settings, turn.options().env(), turn.secrets(), deadline));
+        settings -> {
+          // For a later turn, this is where the agent is first known, and nothing has started yet.
+          checkWorkers(settings);
+          return secrets.forTurn(settings, turn.options().env(), turn.secrets(), deadline);
+        });
+  }
+
+  private void checkWorkers(Settings settings) {
+    if (settings.agent() instanceof BuiltinAgent) {
+      workers.checkSupported();
+    }
   }
 
   private StoredSession open(String sessionId, Deadline deadline) {

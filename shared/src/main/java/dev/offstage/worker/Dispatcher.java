@@ -6,4 +6,7 @@ import dev.offstage.internal.Deadline;
 @FunctionalInterface
 public interface Dispatcher {
   void dispatch(Assignment assignment, Deadline deadline);
+
+  /** Throws if no worker can ever be started, so that a turn is refused before it is launched. */
+  default void checkSupported() {}
 }
