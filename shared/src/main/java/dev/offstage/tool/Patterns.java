@@ -42,6 +42,10 @@ final class Patterns {
     if (glob.isEmpty()) {
       return ".";
     }
+    // Some search tools read this as "all but", and finding nothing would mislead.
+    if (glob.startsWith("!")) {
+      throw Input.invalid("glob cannot leave files out with !. Name the files to search.");
+    }
     StringBuilder regex = new StringBuilder("(^|/)");
     int depth = 0;
     for (Matcher tokens = GLOB_TOKEN.matcher(glob); tokens.find(); ) {

@@ -4,6 +4,7 @@ import static dev.offstage.tool.Scratch.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.List;
@@ -49,6 +50,8 @@ class GrepToolTest extends InScratch {
     assertThat(grep("pattern", "x", "glob", "src/**/*.{ts,tsx}"))
         .isEqualTo("src/b.tsx:1:x\nsrc/deep/c.ts:1:x");
     assertThat(grep("pattern", "x", "glob", "[!a].ts?")).isEqualTo("src/b.tsx:1:x");
+    assertThatThrownBy(() -> grep("pattern", "x", "glob", "!*.ts"))
+        .hasMessageContaining("cannot leave files out");
   }
 
   @Test

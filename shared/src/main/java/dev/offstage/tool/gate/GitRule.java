@@ -27,11 +27,11 @@ record GitRule(String subcommand) implements Rule {
           no-diff-merges no-ext-diff no-prefix no-show-signature no-textconv no-walk not notes null
           numstat oneline ours parents patch patch-with-raw patch-with-stat patience perl-regexp
           pickaxe-all pickaxe-regex porcelain pretty quiet raw reflog regexp-ignore-case relative
-          relative-date remotes renames reverse right-only root short shortstat show-pulls
-          show-stash simplify-by-decoration simplify-merges since skip source sparse src-prefix
-          staged stat stat-count stat-graph-width stat-name-width stat-width summary tags text
-          theirs topo-order unified until untracked-files use-mailmap verbose walk-reflogs
-          word-diff word-diff-regex ws-error-highlight""");
+          relative-date remotes renames reverse right-only root short shortstat show-notes
+          show-pulls show-stash simplify-by-decoration simplify-merges since since-as-filter skip
+          source sparse src-prefix staged stat stat-count stat-graph-width stat-name-width
+          stat-width summary tags text theirs topo-order unified until untracked-files use-mailmap
+          verbose walk-reflogs word-diff word-diff-regex ws-error-highlight""");
 
   /** The other values of these options run git in a submodule, or merge again. */
   private static final Pattern HARMLESS_VALUES =
