@@ -21,10 +21,6 @@ final class Logins {
   /** With no model named, the key decides. */
   static void provider(Bench bench, String provider, String modelFamily) throws Exception {
     bench.useVariablesOf(provider);
-    if (bench.agent.equals("goose") && provider.equals("openai")) {
-      // Its default uses the Responses API, and wants more of it than the scripted model gives.
-      bench.session.put("model", "openai/gpt-4o");
-    }
 
     answers(bench);
 

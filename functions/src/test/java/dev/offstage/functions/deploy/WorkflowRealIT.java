@@ -165,6 +165,32 @@ class WorkflowRealIT {
     assertThat(outcome.get("largestState").asInt()).isLessThan(MAX_STATE_BYTES);
   }
 
+  @Test
+  void aLogOf100MegabytesAddsNothingToTheState() throws Exception {
+    String talkative =
+        """
+        #!/bin/sh
+        [ "$1" != --version ] || exec echo 99.0.0
+        say() { printf '{"type":"%s","message":{"content":[{%s}]}}\\n' "$@"; }
+        output=$(printf %0100000d 0)
+        for id in $(seq 1000); do
+          say assistant '"type":"tool_use","name":"Bash","id":"'$id'"'
+          say user '"type":"tool_result","tool_use_id":"'$id'","content":"'$output'"'
+        done
+        say assistant '"type":"text","text":"Done."'
+        echo '{"type":"result","subtype":"success"}'
+        """;
+    assertThat(Files.writeString(home.resolve("claude"), talkative).toFile().setExecutable(true))
+        .isTrue();
+    ObjectNode request = claude("Talk.");
+    request.withObjectProperty("env").put("PATH", home + ":/usr/bin:/bin");
+
+    JsonNode outcome = execute(Map.of("request", request));
+
+    assertThat(outcome.at("/output/text").asText()).isEqualTo("Done.");
+    assertThat(outcome.get("largestState").asInt()).isLessThan(8192);
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {"{}", "{\"request\":{\"provider\":\"mock\",\"prompt\":\"Hi\"},\"keep\":\"true\"}"})
