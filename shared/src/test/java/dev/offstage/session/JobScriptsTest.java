@@ -44,6 +44,16 @@ class JobScriptsTest extends SessionFixture {
   }
 
   @Test
+  void aVariableThatTheShellKeepsForItselfStopsNeitherTheTurnNorTheOthers() {
+    TurnOptions odd = TurnOptions.builder().env(Map.of("UID", "1000", "WORD", "kept")).build();
+    Session session = agent("init; say \"$WORD\"; result");
+
+    session.start("go", odd);
+
+    assertThat(text(drain(session))).isEqualTo("kept");
+  }
+
+  @Test
   void aRepeatLaunchesNothingAndAnotherTurnMustWait() throws IOException {
     Session session = agent("echo run >>\"$HOME/runs\"; init; hold go; result");
     Turn first = session.start("one", turn("a"));

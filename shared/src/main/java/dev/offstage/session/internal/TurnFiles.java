@@ -95,7 +95,8 @@ final class TurnFiles {
           // A script of our own needs the sandbox's tools, whatever the caller's PATH holds.
           String rest = name.equals("PATH") && launch.program() == null ? ":\"$PATH\"" : "";
           if (!RESERVED.contains(name)) {
-            text.append("export " + name + "=" + quote(value) + rest + "\n");
+            // Without `command`, a shell exits at a name that it keeps for itself, such as UID.
+            text.append("command export " + name + "=" + quote(value) + rest + "\n");
           }
         });
     launch
