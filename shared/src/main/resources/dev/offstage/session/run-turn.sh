@@ -3,7 +3,7 @@
 # Arguments: the turn's folder, the sandbox's working directory, the user's umask.
 # File 3 holds the caller's variables, which may replace HOME and PATH; they reach only git, npm
 # and the agent. plan.sh sets the plan_* variables and defines plan_exec.
-# shellcheck disable=SC2154,SC2031
+# shellcheck disable=SC2154,SC2030,SC2031
 . ./../job/parts/identity.sh
 . ./../job/baseline.sh
 . ./parts/clone.sh
@@ -77,7 +77,14 @@ printf '%s\n' "$plan_launched"
 exec <"$turn_dir/stdin"
 export PWD
 unset OLDPWD OFFSTAGE_PROGRAMS
+# prepare.sh needs the sandbox's tools, and the agent gets the caller's PATH as it was given. Both
+# are kept as parameters, which no variable of the caller's can replace.
+set -- "$PATH" "$@"
 eval "$variables"
+set -- "$PATH" "$@"
+PATH=$1:$2
 # shellcheck source=/dev/null
 [ ! -f "$OFFSTAGE_AGENT_DIR/prepare.sh" ] || . "$OFFSTAGE_AGENT_DIR/prepare.sh"
+PATH=$1
+shift 2
 plan_exec "$@"

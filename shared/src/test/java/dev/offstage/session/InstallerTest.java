@@ -80,6 +80,59 @@ class InstallerTest extends SessionFixture {
   }
 
   @Test
+  void anAgentThatNeedsPreparingStartsOnAPathThatHoldsNothingElse() throws IOException {
+    machine.exec("mkdir bin && touch bin/gemini && chmod +x bin/gemini");
+    Files.writeString(
+        machine.home.resolve("bin/gemini"),
+        """
+        #!/bin/sh
+        read -r instructions <"$GEMINI_CLI_HOME/.gemini/GEMINI.md"
+        printf '%s\\n' "$PATH" "$instructions" >"$HOME/seen"
+        """);
+    Map<String, String> env = Map.of("GEMINI_API_KEY", "k", "PATH", machine.home + "/bin");
+
+    run(create("gemini", options -> options.env(env).systemPrompt("Be brief.")), "go");
+
+    assertThat(read(machine.home.resolve("seen")).lines())
+        .containsExactly(machine.home + "/bin", "Be brief.");
+  }
+
+  @Test
+  void aCliThatRunsWhenAskedItsVersionIsStoppedAndThenUsed() {
+    machine.install(
+        "claude",
+        whenAskedItsVersion("sleep 600 & mark probe $!; echo '{\"version\":\"0.0.1\"}'; wait"));
+
+    assertThat(text(run(claude(options -> options), "go"))).isEqualTo("mine");
+    assertThat(lives(pid("probe"))).isFalse();
+  }
+
+  @Test
+  void aCliThatNeverSaysItsVersionIsStoppedAndThenUsed() {
+    machine.install("claude", whenAskedItsVersion("mark probe $$; exec sleep 600"));
+    // Once the CLI hangs, the pauses between looks at it take no time.
+    machine.install(
+        "sleep", "[ \"$1\" = 0.25 ] && [ -e \"$HOME/probe.pid\" ] || exec /bin/sleep \"$1\"");
+
+    assertThat(text(run(claude(options -> options), "go"))).isEqualTo("mine");
+    assertThat(lives(pid("probe"))).isFalse();
+  }
+
+  @Test
+  void aDaemonThatStartsWithTheVersionDoesNotHoldUpTheTurn() {
+    machine.install("claude", whenAskedItsVersion("echo 1.0.0; sleep 600 & exit"));
+
+    assertThat(text(run(claude(options -> options), "go"))).isEqualTo("installed");
+  }
+
+  private static String whenAskedItsVersion(String script) {
+    return "asked=$1; shift $#\n"
+        + FAKE_CLAUDE
+        + ("if [ \"$asked\" = --version ]; then " + script + "; fi\n")
+        + "init; say mine; result";
+  }
+
+  @Test
   void twoSessionsThatInstallAtOnceBothSucceed() throws IOException {
     machine.install(
         "npm", INSTALLS + "until [ \"$(wc -l <\"$HOME/npm-calls\")\" -ge 2 ]; do sleep 0.05; done");

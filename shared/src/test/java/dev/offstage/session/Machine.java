@@ -107,6 +107,8 @@ final class Machine implements Sandbox {
   /** Puts a shell script on the PATH. */
   void install(String name, String script) {
     try {
+      // It may be a link to the system's own program.
+      Files.deleteIfExists(tools.resolve(name));
       Files.writeString(tools.resolve(name), "#!/bin/sh\n" + script + "\n");
       Files.setPosixFilePermissions(
           tools.resolve(name), PosixFilePermissions.fromString("rwxr-xr-x"));

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Sets `program` to the agent's CLI, and `interpreter` to our own Node if the sandbox's is too old.
-# shellcheck disable=SC2154,SC2031
+# shellcheck disable=SC2154,SC2030,SC2031
 programs=${OFFSTAGE_PROGRAMS:-$HOME/.offstage/programs}
 node_version=24.21.0
 
@@ -9,13 +9,32 @@ on_callers_path() (
   command -v "$1"
 )
 
-version_of() {
-  with_variables "$@" --version 2>/dev/null </dev/null |
-    awk '!seen && match($0, /[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]+)?/) {
-      print substr($0, RSTART, RLENGTH)
-      seen = 1
-    }'
+# Ends a program that was asked its version, once it prints events into $1 or has had 30 seconds.
+watch_version() {
+  round=0
+  while sleep 0.25 && [ "$round" -lt 120 ] && [ "$(head -c 1 "$1")" != '{' ]; do
+    round=$((round + 1))
+  done
+  trap '' TERM
+  # shellcheck source=/dev/null
+  . ./../../job/parts/processes.sh
+  end_processes "$OFFSTAGE_JOB.version"
 }
+
+# Prints nothing for a program that gives no version, such as a wrapper that ignores its arguments.
+# The answer goes to a file, since a daemon that the program starts would hold a pipe open.
+version_of() (
+  answer=$turn_dir/version
+  watch_version "$answer" >/dev/null &
+  OFFSTAGE_JOB=$OFFSTAGE_JOB.version
+  with_variables "$@" --version >"$answer" </dev/null
+  kill $! && wait $!
+  awk '!/^[{]/ && match($0, /[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]+)?/) {
+    print substr($0, RSTART, RLENGTH)
+    exit
+  }' "$answer"
+  rm -f "$answer"
+) 2>/dev/null
 
 is_older() {
   awk -v have="$1" -v need="$2" 'BEGIN {
