@@ -73,7 +73,9 @@ final class Placements {
     Optional<String> indexed = index.find(sessionId, deadline);
     // Looked up by name: a create that died early has left a sandbox and no entry.
     Optional<String> owned = sandboxes.findOwnedBy(sessionId, deadline);
-    if (indexed.isPresent() && !indexed.equals(owned)) {
+    // A local sandbox goes file by file, so its session goes first, and in one step: a poll would
+    // otherwise find half of it, and write in the folder that is being removed.
+    if (indexed.isPresent() && !(indexed.equals(owned) && sandboxes.isolated())) {
       ifReachable(
           () -> new Jobs(sandboxes.attach(indexed.get(), deadline), sessionId, deadline).delete());
     }
