@@ -1,5 +1,7 @@
 package dev.offstage.stream;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.job.JobExit;
@@ -62,10 +64,13 @@ public final class EventReader {
   }
 
   public void feed(byte[] bytes) {
+    // A character for each byte: String.indexOf searches many bytes at a time.
+    String searchable = new String(bytes, ISO_8859_1);
     for (int from = 0; from < bytes.length && !isDone(); ) {
       // Lines end at this byte alone: U+2028 and its kin are text.
-      int end = Lines.end(bytes, from);
-      boolean whole = end < bytes.length;
+      int newline = searchable.indexOf('\n', from);
+      boolean whole = newline >= 0;
+      int end = whole ? newline : bytes.length;
       if (cursor.inSkippedLine() || partialLength + end - from > MAX_LINE_BYTES) {
         skip(end - from, whole);
       } else if (whole && partialLength == 0) {

@@ -5,8 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.Json;
 import dev.offstage.internal.Text;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,12 +37,22 @@ final class ParserState {
     }
   }
 
+  /** {@code size} is what it adds to a cursor's JSON. */
+  private record Note(String key, String value, int size) {
+    Note(String key, String value) {
+      this(key, value, Text.jsonLength(key) + Text.jsonLength(value) + "'':'',".length());
+    }
+  }
+
   private static final int MAX_ERROR_BYTES = 600;
   private static final int MAX_NOTES_BYTES = 300;
 
   private int flags;
   private @Nullable String error;
-  private Map<String, String> notes = Map.of();
+
+  /** Oldest first. There are two or three, and one changes with every token. */
+  private List<Note> notes = List.of();
+
   @Nullable Usage usage;
   OpenTools openTools = OpenTools.NONE;
 
@@ -77,30 +88,35 @@ final class ParserState {
   }
 
   @Nullable String note(String key) {
-    return notes.get(key);
+    for (Note note : notes) {
+      if (note.key().equals(key)) {
+        return note.value();
+      }
+    }
+    return null;
   }
 
   void setNote(String key, @Nullable String value) {
-    if (value == null ? !notes.containsKey(key) : value.equals(notes.get(key))) {
+    if (Objects.equals(value, note(key))) {
       return;
     }
-    Map<String, String> changed = new LinkedHashMap<>(notes);
-    changed.remove(key);
-    if (value != null && sizeOf(Map.of(key, value)) <= MAX_NOTES_BYTES) {
-      changed.put(key, value);
+    List<Note> changed = new ArrayList<>(notes.size() + 1);
+    int size = 0;
+    for (Note note : notes) {
+      if (!note.key().equals(key)) {
+        changed.add(note);
+        size += note.size();
+      }
     }
-    while (sizeOf(changed) > MAX_NOTES_BYTES) {
-      changed.remove(changed.keySet().iterator().next());
+    Note added = value == null ? null : new Note(key, value);
+    if (added != null && added.size() <= MAX_NOTES_BYTES) {
+      changed.add(added);
+      size += added.size();
+    }
+    while (size > MAX_NOTES_BYTES) {
+      size -= changed.remove(0).size();
     }
     notes = changed;
-  }
-
-  private static int sizeOf(Map<String, String> notes) {
-    int size = 0;
-    for (Map.Entry<String, String> note : notes.entrySet()) {
-      size += Text.jsonLength(note.getKey()) + Text.jsonLength(note.getValue()) + "'':'',".length();
-    }
-    return size;
   }
 
   ObjectNode toJson() {
@@ -109,7 +125,8 @@ final class ParserState {
       json.set("u", Usages.toJson(usage));
     }
     if (!notes.isEmpty()) {
-      notes.forEach(json.putObject("n")::put);
+      ObjectNode stored = json.putObject("n");
+      notes.forEach(note -> stored.put(note.key(), note.value()));
     }
     if (!openTools.equals(OpenTools.NONE)) {
       json.set("t", openTools.toJson());
