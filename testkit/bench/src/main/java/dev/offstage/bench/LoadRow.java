@@ -23,7 +23,7 @@ final class LoadRow implements Row {
   private final AtomicInteger errors = new AtomicInteger();
 
   /** One turn as its reader saw it, on the clock of {@link System#nanoTime}. */
-  private record Followed(long started, long ended, int polls, boolean whole) {}
+  private record Followed(long started, long ended, List<Long> polls, boolean whole) {}
 
   @Override
   public List<Figure> measure(Rig rig) throws Exception {
@@ -49,17 +49,17 @@ final class LoadRow implements Row {
 
     long lastStart = turns.stream().mapToLong(Followed::started).max().orElseThrow();
     long firstEnd = turns.stream().mapToLong(Followed::ended).min().orElseThrow();
-    double rate =
-        turns.stream().mapToDouble(t -> 1e9 * t.polls() / (t.ended() - t.started())).sum();
+    double seconds = Math.max(1, firstEnd - lastStart) / 1e9;
+    long polls =
+        turns.stream()
+            .flatMap(turn -> turn.polls().stream())
+            .filter(began -> began >= lastStart && began < firstEnd)
+            .count();
     long broken = turns.stream().filter(turn -> !turn.whole()).count();
     figures.addAll(
         List.of(
-            Figure.of(
-                    sessions + " sessions all running for",
-                    Math.max(0, firstEnd - lastStart) / 1e9,
-                    "s")
-                .atLeast(60),
-            Figure.of("Polls a second", rate, "").against(sessions),
+            Figure.of(sessions + " sessions all running for", seconds, "s").atLeast(60),
+            Figure.of("Polls a second in that time", polls / seconds, "").against(sessions),
             Figure.of("Failed polls", errors.get(), "").atMost(0),
             Figure.of("Turns with an event lost or repeated", (double) broken, "").atMost(0),
             Figure.of("Poll time, median", pollMillis.median(), "ms"),
@@ -73,12 +73,12 @@ final class LoadRow implements Row {
     JsonNode page = functions.call(LambdaFunction.START, request.put("prompt", prompt));
     long started = System.nanoTime();
     StringBuilder heard = new StringBuilder();
-    int polls = 0;
-    for (long due = started + SECOND;
-        page.path("running").asBoolean(true) && polls < maxPolls;
-        polls++) {
+    List<Long> polls = new ArrayList<>();
+    long due = started + SECOND;
+    while (page.path("running").asBoolean(true) && polls.size() < maxPolls) {
       TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
       long began = System.nanoTime();
+      polls.add(began);
       due = began + SECOND;
       try {
         page = functions.poll(page, 0);
