@@ -8,7 +8,7 @@ import java.util.Locale;
 /**
  * A job's exit record, which is written once and never changes.
  *
- * @param code the program's exit code; meaningful only for {@link Reason#EXIT}
+ * @param code the program's exit code; for {@link Reason#TIMEOUT}, 1 if it wrote on after the limit
  * @param logLength where readers stop, since a leftover child may still append
  * @param output the tail of stderr, or of the log if stderr was empty
  */

@@ -53,7 +53,10 @@ public record Outcome(RunPhase phase, Event finalEvent, Resume resume) {
     if (turn.before().id() != null && exited && diedAtOnce(state, exit)) {
       return failedToResume(turn.before(), error == null ? output : error, exit);
     }
-    if (state.isFinished() || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
+    // A closing line that only answers our SIGTERM is no outcome.
+    boolean closedLate = exit.reason() == Reason.TIMEOUT && exit.code() != 0;
+    if ((state.isFinished() && !closedLate)
+        || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
       return error == null
           ? new Outcome(RunPhase.COMPLETED, new Event.End(null), Resume.SOUND)
           : failed(error);

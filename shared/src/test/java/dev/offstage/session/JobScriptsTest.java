@@ -54,6 +54,15 @@ class JobScriptsTest extends SessionFixture {
   }
 
   @Test
+  void aClosingLineThatOnlyAnswersTheTimeLimitIsNoSuccess() {
+    Session session = agent("trap 'result; exit 0' TERM; init; sleep 600 & wait");
+
+    session.start("go", TurnOptions.builder().timeout(Duration.ofSeconds(3)).build());
+
+    assertThat(errorOf(drain(session))).contains("timed out");
+  }
+
+  @Test
   void aRepeatLaunchesNothingAndAnotherTurnMustWait() throws IOException {
     Session session = agent("echo run >>\"$HOME/runs\"; init; hold go; result");
     Turn first = session.start("one", turn("a"));

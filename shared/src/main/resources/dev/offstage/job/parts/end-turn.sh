@@ -45,9 +45,14 @@ end_turn() {
     *) end_processes "$mark.agent" "$dir/processes" ;;
   esac
   clear_up
-  length=$(wc -c 2>/dev/null <"$dir/log")
+  length=$(($(wc -c 2>/dev/null <"$dir/log") + 0))
+  # The timer's code is the log's length at the limit. The record says if the agent wrote on.
+  case $ending in
+    "timeout $length "*) ending="timeout 0 ${ending##* }" ;;
+    timeout*) ending="timeout 1 ${ending##* }" ;;
+  esac
   {
-    echo "1 $ending $((length + 0))"
+    echo "1 $ending $length"
     last_words 2>/dev/null | base64
   } | write_once "$dir/exit"
   [ "$OFFSTAGE_JOB" = "$mark.timer" ] || end_processes "$mark.timer"
