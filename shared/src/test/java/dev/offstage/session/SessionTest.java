@@ -312,6 +312,19 @@ class SessionTest extends SessionFixture {
   }
 
   @Test
+  void statusGivesTheLastMessageWithAllOfItsBlocks() {
+    Session session =
+        agent(
+            """
+            block() { printf '{"type":"assistant","message":{"id":"%s","content":[{"type":"text","text":"%s"}]}}\\n' "$@"; }
+            block m1 earlier; block m2 la; block m2 st; result
+            """);
+    run(session, "go");
+
+    assertThat(session.status().text()).isEqualTo("last");
+  }
+
+  @Test
   void aLocalWorkdirStaysUnderItsRoot() {
     assertThat(Offstage.localWorkdir("team", "a b").toString())
         .endsWith("/offstage-workspaces/team/a b");

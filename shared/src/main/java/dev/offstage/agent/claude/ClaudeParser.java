@@ -6,12 +6,15 @@ import static dev.offstage.agent.support.Fields.text;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.agent.Transcript;
 import dev.offstage.agent.support.Fields;
+import dev.offstage.agent.support.Notes;
 import dev.offstage.agent.support.Streamed;
 import dev.offstage.event.Event.Usage;
 import org.jspecify.annotations.Nullable;
 
 /** What the lines of {@code claude --output-format stream-json} mean. */
 final class ClaudeParser {
+  private static final String MESSAGE = "m";
+
   private ClaudeParser() {}
 
   static void read(JsonNode line, Transcript out) {
@@ -75,6 +78,7 @@ final class ClaudeParser {
       } else if (text(message, "model").equals("<synthetic>")) {
         out.notice(words);
       } else {
+        noteMessage(text(message, "id"), out);
         Streamed.REASONING.whole(out, Fields.joined(content, "thinking"));
         Streamed.WORDS.whole(out, words);
       }
@@ -85,6 +89,15 @@ final class ClaudeParser {
         out.toolStart(text(block, "id"), text(block, "name"), input, parent);
       }
     }
+  }
+
+  /** Without deltas there is no message_start, and only the id shows that a new message began. */
+  private static void noteMessage(String id, Transcript out) {
+    String tag = Notes.tag(id);
+    if (!tag.equals(out.recall(MESSAGE)) && !Streamed.WORDS.isUnderWay(out)) {
+      out.endMessage();
+    }
+    out.remember(MESSAGE, tag);
   }
 
   private static void toolResults(JsonNode content, @Nullable String parent, Transcript out) {

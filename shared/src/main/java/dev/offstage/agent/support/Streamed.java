@@ -90,6 +90,11 @@ public enum Streamed {
     }
   }
 
+  /** Whether deltas have gone out whose whole text has not come yet. */
+  public boolean isUnderWay(Transcript out) {
+    return recall(out) != 0;
+  }
+
   /** Whether deltas are being held back until the whole text comes. */
   public boolean isHeld(Transcript out) {
     return (recall(out) & HELD) != 0;
