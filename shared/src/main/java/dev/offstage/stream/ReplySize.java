@@ -25,7 +25,7 @@ final class ReplySize {
     if (!value.isContainerNode()) {
       // A number too large for a double is written as the string "Infinity".
       boolean quoted = value.isDouble() && !Double.isFinite(value.doubleValue());
-      return value.asText().length() + (quoted ? QUOTES : 0);
+      return (long) value.asText().length() + (quoted ? QUOTES : 0);
     }
     long size = "[]".length() + Math.max(0L, value.size() - 1L);
     if (value.isArray()) {

@@ -34,7 +34,7 @@ class ReplySizeTest {
 
   private static void assertCountedAsWritten(JsonNode value) {
     String body = Json.text(value);
-    long written = Json.bytes(TextNode.valueOf(body)).length - "''".length();
+    int written = Json.bytes(TextNode.valueOf(body)).length - "''".length();
     assertThat(ReplySize.of(value)).as(body).isEqualTo(written);
   }
 }

@@ -139,7 +139,7 @@ final class Lifecycle {
 
   /** One that is being created or stopped refuses with a 409, which is waited out. */
   void delete() {
-    Backoff backoff = pauses(deadline.within(WAIT_FOR));
+    Backoff backoff = pauses(deadline.less(WORK_TIME).within(WAIT_FOR));
     while (api.delete(id, deadline) instanceof Failed<?> failure) {
       if (failure.passing()) {
         throw failure.toException("delete sandbox " + id);

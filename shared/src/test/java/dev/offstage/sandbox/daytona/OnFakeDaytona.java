@@ -71,7 +71,7 @@ abstract class OnFakeDaytona {
 
   /** For tests that run out of time on purpose. */
   static Deadline brief() {
-    return Deadline.after(Duration.ofSeconds(2));
+    return Deadline.after(Duration.ofSeconds(3));
   }
 
   static Fault answer(int status, String message) {
