@@ -26,7 +26,10 @@ final class DrainRow implements Row {
       // Or the baseline alone would pay for the cold start.
       seconds(jvm, large);
       for (int round = 0; round < rig.size(5, 1); round++) {
-        smallDrains.add(seconds(jvm, small));
+        // A short run is the noisier, and costs little to repeat.
+        for (int repeat = 0; repeat < rig.size(3, 1); repeat++) {
+          smallDrains.add(seconds(jvm, small));
+        }
         largeDrains.add(seconds(jvm, large));
         smallStatuses.add(seconds(jvm, firstStatus(small)));
         largeStatuses.add(seconds(jvm, firstStatus(large)));

@@ -122,9 +122,9 @@ final class LoadRow implements Row {
     Thread.sleep(idleMillis);
     for (long pid : ours) {
       cpuMillis += Machine.cpuMillis(pid);
-      megabytes += Machine.megabytes(pid, "smaps_rollup", "Pss");
+      megabytes += Machine.megabytes(pid, "status", "VmRSS");
     }
-    String what = "An idle turn's wrapper and timer (" + ours.size() + " processes, PSS)";
+    String what = "An idle turn's wrapper and timer (" + ours.size() + " processes), resident";
     return List.of(
         Figure.of(what, megabytes, "MB").under(5),
         Figure.of("Their CPU time", 100 * cpuMillis / idleMillis, "% of a core").under(0.5));
