@@ -1,7 +1,5 @@
 package dev.offstage.stream;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.job.JobExit;
@@ -64,13 +62,10 @@ public final class EventReader {
   }
 
   public void feed(byte[] bytes) {
-    // A character for each byte: String.indexOf searches many bytes at a time.
-    String searchable = new String(bytes, ISO_8859_1);
     for (int from = 0; from < bytes.length && !isDone(); ) {
       // Lines end at this byte alone: U+2028 and its kin are text.
-      int newline = searchable.indexOf('\n', from);
-      boolean whole = newline >= 0;
-      int end = whole ? newline : bytes.length;
+      int end = Lines.end(bytes, from);
+      boolean whole = end < bytes.length;
       if (cursor.inSkippedLine() || partialLength + end - from > MAX_LINE_BYTES) {
         skip(end - from, whole);
       } else if (whole && partialLength == 0) {
