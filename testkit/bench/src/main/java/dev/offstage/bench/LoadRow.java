@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
@@ -18,6 +19,12 @@ import java.util.stream.IntStream;
 /** Many slow mock turns at once, each polled every second; and what one idle turn costs. */
 final class LoadRow implements Row {
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+  /**
+   * Polls queue for these, and the wait counts in their time. Each open connection slows every
+   * process that the stand-in starts, so without a limit an overload feeds itself.
+   */
+  private final Semaphore environments = new Semaphore(16, true);
 
   private final Samples pollMillis = new Samples();
   private final AtomicInteger errors = new AtomicInteger();
@@ -30,7 +37,7 @@ final class LoadRow implements Row {
     List<Figure> figures = new ArrayList<>(idleTurn(rig));
     int sessions = rig.size(200, 2);
     // A word a second: a minute, and the time that it takes to start them all.
-    int words = rig.size(90, 1);
+    int words = rig.size(100, 1);
     ExecutorService readers = Executors.newCachedThreadPool();
     List<Followed> turns = new ArrayList<>();
     try {
@@ -59,7 +66,9 @@ final class LoadRow implements Row {
     figures.addAll(
         List.of(
             Figure.of(sessions + " sessions all running for", seconds, "s").atLeast(60),
-            Figure.of("Polls a second in that time", polls / seconds, "").against(sessions),
+            Figure.of("Polls a second in that time", polls / seconds, "")
+                .against(sessions)
+                .ratioAtLeast(0.95),
             Figure.of("Failed polls", errors.get(), "").atMost(0),
             Figure.of("Turns with an event lost or repeated", (double) broken, "").atMost(0),
             Figure.of("Poll time, median", pollMillis.median(), "ms"),
@@ -80,12 +89,15 @@ final class LoadRow implements Row {
       long began = System.nanoTime();
       polls.add(began);
       due = began + SECOND;
+      environments.acquire();
       try {
         page = functions.poll(page, 0);
         heard.append(Functions.tokensOf(page));
       } catch (IllegalStateException refused) {
         errors.incrementAndGet();
         System.err.println(refused.getMessage());
+      } finally {
+        environments.release();
       }
       pollMillis.add(Samples.millisSince(began));
     }
@@ -103,18 +115,23 @@ final class LoadRow implements Row {
         .collect(Collectors.joining(" "));
   }
 
-  /** The wrapper and its timer: all of ours that runs beside a silent agent. */
+  /** The wrapper, its timer and that timer's sleep: all of ours that runs beside a silent agent. */
   private static List<Figure> idleTurn(Rig rig) throws IOException, InterruptedException {
     List<Long> ours = new ArrayList<>();
+    double wrapperMegabytes = 0;
+    double allMegabytes = 0;
     for (long pid : rig.daytona.sandbox(rig.liveTurn(1).sandboxId()).pids()) {
       String variables = Machine.read(pid + "/environ");
-      if (variables.contains(".wrapper\0") || variables.contains(".timer\0")) {
+      boolean wrapper = variables.contains(".wrapper\0");
+      if (wrapper || variables.contains(".timer\0")) {
         ours.add(pid);
+        double megabytes = Machine.megabytes(pid, "status", "VmRSS");
+        allMegabytes += megabytes;
+        wrapperMegabytes += wrapper ? megabytes : 0;
       }
     }
-    Rig.check(!ours.isEmpty(), "The turn's wrapper was not found.");
+    Rig.check(wrapperMegabytes > 0, "The turn's wrapper was not found.");
     double cpuMillis = 0;
-    double megabytes = 0;
     for (long pid : ours) {
       cpuMillis -= Machine.cpuMillis(pid);
     }
@@ -122,11 +139,10 @@ final class LoadRow implements Row {
     Thread.sleep(idleMillis);
     for (long pid : ours) {
       cpuMillis += Machine.cpuMillis(pid);
-      megabytes += Machine.megabytes(pid, "status", "VmRSS");
     }
-    String what = "An idle turn's wrapper and timer (" + ours.size() + " processes), resident";
     return List.of(
-        Figure.of(what, megabytes, "MB").under(5),
+        Figure.of("An idle turn's wrapper, resident", wrapperMegabytes, "MB").under(5),
+        Figure.of("With its timer, counting shared pages in each process", allMegabytes, "MB"),
         Figure.of("Their CPU time", 100 * cpuMillis / idleMillis, "% of a core").under(0.5));
   }
 }

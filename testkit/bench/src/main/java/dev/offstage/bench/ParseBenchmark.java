@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -31,7 +33,7 @@ public class ParseBenchmark {
   public String file = "";
 
   private final ObjectMapper mapper = new ObjectMapper();
-  private byte[] log = new byte[0];
+  private final List<byte[]> windows = new ArrayList<>();
 
   /** The CPU time of the whole process, so the collector's and the compiler's count too. */
   @State(Scope.Thread)
@@ -55,7 +57,14 @@ public class ParseBenchmark {
 
   @Setup
   public void load() throws IOException {
-    log = Files.readAllBytes(Path.of(file));
+    byte[] log = Files.readAllBytes(Path.of(file));
+    for (int from = 0, end; from < log.length; from = end) {
+      end = Math.min(log.length, from + WINDOW_BYTES);
+      while (log[end - 1] != '\n') {
+        end--;
+      }
+      windows.add(Arrays.copyOfRange(log, from, end));
+    }
   }
 
   /** As polls do it: window by window, from a cursor to a page of measured events. */
@@ -63,10 +72,10 @@ public class ParseBenchmark {
   public void offstage(Cpu cpu, Blackhole sink) {
     TurnContext turn = new TurnContext(new ClaudeAgent(), Conversation.NONE, 3600);
     Cursor cursor = Cursor.beginningOf("turn", "launch");
-    while (cursor.offset() < log.length) {
-      int from = (int) cursor.offset();
+    for (byte[] window : windows) {
       EventReader reader = EventReader.paging(turn, cursor, 2 * WINDOW_BYTES);
-      reader.feed(Arrays.copyOfRange(log, from, Math.min(log.length, from + WINDOW_BYTES)));
+      reader.feed(window);
+      Rig.check(!reader.isDone(), "A page was full before its window was read.");
       sink.consume(reader.events());
       cursor = reader.cursor();
     }
@@ -76,10 +85,12 @@ public class ParseBenchmark {
   /** Only builds a tree of each line, and makes no events. */
   @Benchmark
   public void readTree(Cpu cpu, Blackhole sink) throws IOException {
-    for (int from = 0, end = 0; end < log.length; end++) {
-      if (log[end] == '\n') {
-        sink.consume(mapper.readTree(log, from, end - from));
-        from = end + 1;
+    for (byte[] window : windows) {
+      for (int from = 0, end = 0; end < window.length; end++) {
+        if (window[end] == '\n') {
+          sink.consume(mapper.readTree(window, from, end - from));
+          from = end + 1;
+        }
       }
     }
   }

@@ -47,7 +47,7 @@ final class ParseRow implements Row {
             .include(ParseBenchmark.class.getName() + "." + method)
             .param("file", log.toString())
             .mode(Mode.SingleShotTime)
-            .warmupIterations(rig.size(6, 0))
+            .warmupIterations(rig.size(15, 0))
             .measurementIterations(rig.size(5, 1))
             .forks(rig.size(1, 0))
             .jvmArgs(flags.toArray(String[]::new))
