@@ -8,7 +8,7 @@ import java.util.Locale;
 /**
  * A job's exit record, which is written once and never changes.
  *
- * @param code the program's exit code; for {@link Reason#TIMEOUT}, 1 if it wrote on after the limit
+ * @param code the program's exit code; for any other reason, see {@link #wroteOn}
  * @param logLength where readers stop, since a leftover child may still append
  * @param output the tail of stderr, or of the log if stderr was empty
  */
@@ -50,6 +50,11 @@ public record JobExit(Reason reason, int code, long logLength, boolean diskFull,
       throw Corruption.in("exit record");
     }
     throw Corruption.in("exit record");
+  }
+
+  /** Whether the log grew after the time limit had passed or the wrapper was found dead. */
+  public boolean wroteOn() {
+    return reason != Reason.EXIT && code != 0;
   }
 
   /** Whether the shell's code for death by a signal was seen. A program can also just exit so. */

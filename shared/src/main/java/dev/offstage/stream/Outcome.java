@@ -47,15 +47,14 @@ public record Outcome(RunPhase phase, Event finalEvent, Resume resume) {
     if (exit.reason() == Reason.CANCEL) {
       return new Outcome(RunPhase.CANCELLED, new Event.End("cancelled"), Resume.SOUND);
     }
-    if (state.is(Flag.SETUP_FAILED)) {
+    // A closing line or a failed install that only answers our own SIGTERM is no outcome.
+    if (state.is(Flag.SETUP_FAILED) && !exit.wroteOn()) {
       return failed(join(String.valueOf(error), output));
     }
     if (turn.before().id() != null && exited && diedAtOnce(state, exit)) {
       return failedToResume(turn.before(), error == null ? output : error, exit);
     }
-    // A closing line that only answers our SIGTERM is no outcome.
-    boolean closedLate = exit.reason() == Reason.TIMEOUT && exit.code() != 0;
-    if ((state.isFinished() && !closedLate)
+    if ((state.isFinished() && !exit.wroteOn())
         || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
       return error == null
           ? new Outcome(RunPhase.COMPLETED, new Event.End(null), Resume.SOUND)

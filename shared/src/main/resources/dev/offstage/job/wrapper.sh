@@ -35,7 +35,7 @@ time_the_turn() {
     sleep "$left"
     left=$((deadline - $(date +%s)))
   done
-  [ ! -e "$dir/claim" ] || end_turn timeout $(($(wc -c <"$dir/log") + 0))
+  [ ! -e "$dir/claim" ] || end_turn timeout
 }
 
 case $role in

@@ -63,6 +63,17 @@ class JobScriptsTest extends SessionFixture {
   }
 
   @Test
+  void aClosingLineThatOnlyAnswersTheClearingUpAfterACrashIsNoSuccess() {
+    Session session = agent("trap 'result; exit 0' TERM; init; sleep 600 & mark agent $$; wait");
+    Turn turn = session.start("go");
+    pid("agent");
+
+    kill(turn.pid());
+
+    assertThat(last(drain(session))).isInstanceOf(Event.AgentCrashed.class);
+  }
+
+  @Test
   void aRepeatLaunchesNothingAndAnotherTurnMustWait() throws IOException {
     Session session = agent("echo run >>\"$HOME/runs\"; init; hold go; result");
     Turn first = session.start("one", turn("a"));

@@ -26,6 +26,8 @@ clear_up() {
     "${OFFSTAGE_PROGRAMS:-$HOME/.offstage/programs}/.partial.$mark"
 }
 
+log_length() { echo $(($(wc -c 2>/dev/null <"$dir/log") + 0)); }
+
 # Ends the turn in `dir` for reason $1, with exit code $2, unless another reason came first.
 end_turn() {
   [ ! -e "$dir/exit" ] || return 0
@@ -36,6 +38,8 @@ end_turn() {
   # A full disk may still have a block or two, freed since the agent's writes began to fail.
   head -c 32768 /dev/zero 2>/dev/null >"$dir/probe.$$" && disk=room || disk=full
   rm -f "$dir/probe.$$"
+  # With no exit code to note, note how far the agent had got before we signalled it.
+  case $1 in timeout | lost | stopped) set -- "$1" "$(log_length)" ;; esac
   echo "$1 ${2:-0} $disk" | write_once "$dir/reason"
   ending=$(head -c 40 "$dir/reason" 2>/dev/null) || ending="$1 ${2:-0} full"
 
@@ -45,11 +49,12 @@ end_turn() {
     *) end_processes "$mark.agent" "$dir/processes" ;;
   esac
   clear_up
-  length=$(($(wc -c 2>/dev/null <"$dir/log") + 0))
-  # The timer's code is the log's length at the limit. The record says if the agent wrote on.
+  length=$(log_length)
+  # In the record, that length becomes 1 if the agent wrote on, and 0 if not.
   case $ending in
-    "timeout $length "*) ending="timeout 0 ${ending##* }" ;;
-    timeout*) ending="timeout 1 ${ending##* }" ;;
+    exit* | cancel* | linger*) ;;
+    *" $length "*) ending="${ending%% *} 0 ${ending##* }" ;;
+    *) ending="${ending%% *} 1 ${ending##* }" ;;
   esac
   {
     echo "1 $ending $length"
