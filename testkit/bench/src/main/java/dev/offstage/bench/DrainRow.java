@@ -9,7 +9,7 @@ import java.util.List;
 
 /** Reading a long log to its end in a 128 MB heap, against a log of a tenth its size. */
 final class DrainRow implements Row {
-  private static final int CALL_DEADLINE_SECONDS = 24;
+  private static final int CALL_DEADLINE_SECONDS = 23;
 
   @Override
   public List<Figure> measure(Rig rig) throws Exception {
