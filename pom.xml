@@ -25,6 +25,9 @@
     <maven.build.timestamp.format>yyyyMMdd-HHmmss</maven.build.timestamp.format>
     <offstage.root>${maven.multiModuleProjectDirectory}</offstage.root>
     <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.flags>
+    <!-- The default is the file system's order, which differs from one machine to the next. -->
+    <surefire.runOrder>alphabetical</surefire.runOrder>
+    <failsafe.runOrder>alphabetical</failsafe.runOrder>
     <!-- -Dit.test=... narrows this; each Failsafe execution keeps to its own kind of test. -->
     <it.test>*IT</it.test>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>

@@ -14,10 +14,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Each limit holds at its edge and refuses just past it. The module's tests have a 256 MB heap. */
+@Isolated("needs the small heap to itself")
 class LimitsTest {
   private static final int KIB = 1024;
   private static final int MIB = 1024 * KIB;

@@ -11,8 +11,10 @@ import dev.offstage.testkit.http.Fault;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The hooks are called by hand: no checkpoint is taken. */
+@Isolated("looks at the connection pool, which every test in this JVM shares")
 class PrimingTest {
   @TempDir Path home;
 
