@@ -123,6 +123,21 @@ class SessionFlowTest {
   }
 
   @Test
+  void aRepeatedCreateWithoutAPromptSaysWhereTheSessionNowStands() {
+    String create = "{'provider': 'mock', 'model': 'slow', 'sessionId': 's'}";
+    try (Stack stack = Stack.local(home)) {
+      stack.call(Route.CREATE, create).succeeded();
+      assertThat(stack.call(Route.CREATE, create).text("runPhase")).isEqualTo("idle");
+
+      stack.call(Shape.DIRECT, Route.TURN, json(SESSION).put("prompt", Stack.SLOW_PROMPT));
+      assertThat(stack.call(Route.CREATE, create).text("runPhase")).isIn("starting", "running");
+
+      stack.call(Route.CANCEL, SESSION).succeeded();
+      assertThat(stack.call(Route.CREATE, create).text("runPhase")).isEqualTo("cancelled");
+    }
+  }
+
+  @Test
   void aStartsReplyIsAPayloadForPollAndCancel() {
     try (Stack stack = Stack.local(home)) {
       Answer start = stack.finishedSession("s", "one two");

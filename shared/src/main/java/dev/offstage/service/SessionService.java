@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.agent.builtin.BuiltinAgent;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.event.RunPhase;
 import dev.offstage.index.SessionIndex;
 import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Ids;
@@ -13,7 +14,6 @@ import dev.offstage.session.Cancellation;
 import dev.offstage.session.EventPage;
 import dev.offstage.session.PollOptions;
 import dev.offstage.session.SessionOptions;
-import dev.offstage.session.Turn;
 import dev.offstage.session.internal.Settings;
 import dev.offstage.session.internal.StoredSession;
 import dev.offstage.session.internal.TurnRequest;
@@ -85,8 +85,8 @@ public final class SessionService {
     TurnRequest request = requestFor(turn, deadline);
     try {
       String sandboxId = placements.sandboxOf(sessionId, deadline);
-      Turn started = session(sessionId, sandboxId, deadline).start(request);
-      return new Started(sessionId, sandboxId, started, started.repeat());
+      return new Started(
+          sessionId, sandboxId, session(sessionId, sandboxId, deadline).start(request));
     } catch (OffstageException e) {
       throw e.code().retryable() && e.turnId().isEmpty()
           ? e.withIds(sessionId, request.idIfLater())
@@ -152,11 +152,12 @@ public final class SessionService {
       @Nullable TurnRequest request,
       Deadline deadline) {
     StoredSession session = session(sessionId, sandboxId, deadline);
-    if (request == null) {
-      return new Started(sessionId, sandboxId, null, !session.create(settings));
+    if (request != null) {
+      return new Started(sessionId, sandboxId, session.create(settings, request));
     }
-    Turn turn = session.create(settings, request);
-    return new Started(sessionId, sandboxId, turn, turn.repeat());
+    boolean repeat = !session.create(settings);
+    RunPhase phase = repeat ? session.status().runPhase() : RunPhase.IDLE;
+    return new Started(sessionId, sandboxId, null, phase, repeat);
   }
 
   private TurnRequest requestFor(NewTurn turn, Deadline deadline) {

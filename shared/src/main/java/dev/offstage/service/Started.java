@@ -9,11 +9,13 @@ import org.jspecify.annotations.Nullable;
  * What a start request gave.
  *
  * @param turn null if the request had no prompt
+ * @param runPhase of that turn, or else of the session's latest
  * @param repeat whether an earlier call had done the work
  */
-public record Started(String sessionId, String sandboxId, @Nullable Turn turn, boolean repeat) {
-  public RunPhase runPhase() {
-    return turn == null ? RunPhase.IDLE : turn.runPhase();
+public record Started(
+    String sessionId, String sandboxId, @Nullable Turn turn, RunPhase runPhase, boolean repeat) {
+  Started(String sessionId, String sandboxId, Turn turn) {
+    this(sessionId, sandboxId, turn, turn.runPhase(), turn.repeat());
   }
 
   public String cursor() {
