@@ -1,28 +1,16 @@
 package dev.offstage.agent.goose;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.agent.Agent;
 import dev.offstage.agent.Launch;
 import dev.offstage.agent.Transcript;
 import dev.offstage.agent.TurnPlan;
-import dev.offstage.agent.support.Provider;
-import java.util.List;
+import dev.offstage.agent.support.AnyProviderAgent;
 
 /** Goose, which works with many providers. */
-public final class GooseAgent implements Agent {
+public final class GooseAgent implements AnyProviderAgent {
   @Override
   public String name() {
     return "goose";
-  }
-
-  @Override
-  public List<String> keyVariables() {
-    return Provider.keyVariables();
-  }
-
-  @Override
-  public List<String> endpointVariables() {
-    return Provider.endpointVariables();
   }
 
   @Override

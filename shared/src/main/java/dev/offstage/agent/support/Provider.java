@@ -54,10 +54,6 @@ public enum Provider {
     return Arrays.stream(values()).map(provider -> provider.keyVariable).toList();
   }
 
-  public static List<String> endpointVariables() {
-    return Arrays.stream(values()).map(provider -> provider.endpointVariable).toList();
-  }
-
   /** The provider that a model's name points to, as {@code openai/x} and {@code gpt-x} do. */
   public static Optional<Provider> ofModel(@Nullable String model) {
     return Arrays.stream(values())
