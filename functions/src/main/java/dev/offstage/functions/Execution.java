@@ -22,6 +22,9 @@ import java.util.function.Supplier;
 record Execution(String ownId, String sessionId, String turnId, boolean keep, boolean started) {
 
   private static final String STATUS_CHANGE = "Step Functions Execution Status Change";
+  private static final Set<String> BAD_ENDS = Set.of("aborted", "timed_out", "failed");
+  private static final List<String> STATUSES =
+      List.of("running", "pending_redrive", "succeeded", "aborted", "timed_out", "failed");
   private static final Set<ErrorCode> NOTHING_TO_CANCEL =
       Set.of(ErrorCode.SESSION_NOT_FOUND, ErrorCode.TURN_NOT_FOUND, ErrorCode.SANDBOX_GONE);
 
@@ -49,14 +52,14 @@ record Execution(String ownId, String sessionId, String turnId, boolean keep, bo
   /** The execution in an EventBridge event, unless it is running or has succeeded. */
   static Optional<Execution> endedBadly(Fields event) {
     Fields detail = event.object("detail").orElseThrow(() -> event.missing("detail"));
-    String status = detail.requiredText("status");
-    if (!List.of("ABORTED", "TIMED_OUT", "FAILED").contains(status)) {
+    String status = detail.choice("status", STATUSES).orElseThrow(() -> detail.missing("status"));
+    if (!BAD_ENDS.contains(status)) {
       return Optional.empty();
     }
     Supplier<Fields> input =
         () -> new Fields(RequestReader.read(detail.requiredText("input").getBytes(UTF_8)));
     // A refused start fails an execution at once, so one that had to be stopped had got past it.
-    return Optional.of(of(idOf(detail), input, !status.equals("FAILED")));
+    return Optional.of(of(idOf(detail), input, !status.equals("failed")));
   }
 
   /**

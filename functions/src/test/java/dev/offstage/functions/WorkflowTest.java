@@ -60,6 +60,18 @@ class WorkflowTest {
   }
 
   @Test
+  void aStatusTypedByHandIsUnderstoodOrRefusedButNeverIgnored() {
+    String sessionId = start("one", slow()).text("sessionId");
+    ObjectNode misspelt = Events.sample("workflow-stopped");
+    misspelt.withObjectProperty("detail").put("status", "STOPPED");
+
+    stack.send(Route.CANCEL, misspelt).isInvalid("detail.status \"STOPPED\" is unknown");
+    stopped("one", " Aborted ", input(slow(), true));
+
+    assertThat(stack.status(sessionId).text("runPhase")).isEqualTo("cancelled");
+  }
+
+  @Test
   void aLateEventSparesTheSessionsNextTurn() {
     Answer start = start("one", slow());
     stack.send(Route.CANCEL, start.body()).succeeded();
