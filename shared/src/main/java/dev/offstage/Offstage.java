@@ -5,6 +5,7 @@ import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Environment;
 import dev.offstage.internal.Ids;
 import dev.offstage.internal.Text;
+import dev.offstage.internal.Utf8Paths;
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.sandbox.local.LocalSandbox;
 import dev.offstage.session.Session;
@@ -51,10 +52,11 @@ public final class Offstage {
 
   /** A path under {@code ~/offstage-workspaces}. Segments that would lead out of it are refused. */
   public static Path localWorkdir(String... segments) {
-    Path root = Environment.system().userHome().resolve("offstage-workspaces").normalize();
+    Path root =
+        Utf8Paths.resolve(Environment.system().userHome(), "offstage-workspaces").normalize();
     Path path = root;
     for (String segment : segments) {
-      path = path.resolve(Checks.line("A segment", segment, Checks.KIB)).normalize();
+      path = Utf8Paths.resolve(path, Checks.line("A segment", segment, Checks.KIB)).normalize();
       if (!path.startsWith(root)) {
         throw Checks.invalid("The segment " + Text.quoted(segment) + " leads out of " + root + ".");
       }

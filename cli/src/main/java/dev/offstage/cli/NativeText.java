@@ -3,14 +3,13 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.offstage.internal.Utf8Paths;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -53,21 +52,11 @@ final class NativeText {
 
   /** The path from the root, with a relative one taken from the current folder. */
   static String absolute(String path) {
-    String whole = path.startsWith("/") ? path : currentFolder() + "/" + path;
-    return textOf(pathOf(whole).normalize());
+    return Utf8Paths.text(pathOf(path).normalize());
   }
 
-  /** A path goes by way of its URI, which holds its bytes whatever the locale. */
   static Path pathOf(String path) {
-    StringBuilder uri = new StringBuilder("file://");
-    for (byte b : (path.startsWith("/") ? path : currentFolder() + "/" + path).getBytes(UTF_8)) {
-      if (b != '/') {
-        uri.append('%').append(HexFormat.of().toHexDigits(b));
-      } else if (uri.length() == "file://".length() || uri.charAt(uri.length() - 1) != '/') {
-        uri.append('/');
-      }
-    }
-    return Path.of(URI.create(uri.toString()));
+    return Utf8Paths.resolve(currentFolder(), path);
   }
 
   /** Refuses bytes that are not UTF-8, which would otherwise change without a word. */
@@ -79,16 +68,12 @@ final class NativeText {
     }
   }
 
-  private static String currentFolder() {
+  private static Path currentFolder() {
     try {
-      return textOf(Files.readSymbolicLink(Path.of("/proc/self/cwd")));
+      return Files.readSymbolicLink(Path.of("/proc/self/cwd"));
     } catch (IOException e) {
-      return System.getProperty("user.dir");
+      return Path.of("");
     }
-  }
-
-  private static String textOf(Path path) {
-    return path.toUri().getPath().replaceFirst("(?<=.)/\\z", "");
   }
 
   private static boolean isDamaged(String text) {

@@ -43,6 +43,14 @@ public final class Checks {
     return value;
   }
 
+  /** Text for a shell or a file system, which would drop a NUL or stop at it. */
+  public static String withoutNul(String field, String value) {
+    if (value.indexOf('\0') >= 0) {
+      throw invalid(field + " must not hold a NUL character.");
+    }
+    return value;
+  }
+
   public static long range(String field, long value, long min, long max) {
     if (value < min || value > max) {
       throw invalid(field + " must be from " + min + " to " + max + ", not " + value + ".");

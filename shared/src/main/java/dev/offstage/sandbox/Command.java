@@ -1,5 +1,6 @@
 package dev.offstage.sandbox;
 
+import dev.offstage.internal.Checks;
 import dev.offstage.internal.Shell;
 import dev.offstage.internal.Text;
 import java.time.Duration;
@@ -24,7 +25,7 @@ public final class Command {
 
   /** A command with no variables of its own and 30 seconds to run. */
   public static Command of(String line) {
-    return new Command(line, Map.of(), DEFAULT_TIMEOUT, false);
+    return new Command(Checks.withoutNul("A command", line), Map.of(), DEFAULT_TIMEOUT, false);
   }
 
   /** Adds a variable. Linux refuses a value of 128 KiB or more. */
@@ -35,10 +36,10 @@ public final class Command {
   public Command withEnv(Map<String, String> variables) {
     variables.forEach(
         (name, value) -> {
-          if (!Shell.isIdentifier(name) || value.indexOf('\0') >= 0) {
-            throw new IllegalArgumentException(
-                "Variable " + Text.quoted(name) + " needs a shell identifier and no NUL");
+          if (!Shell.isIdentifier(name)) {
+            throw Checks.invalid("The name " + Text.quoted(name) + " is no shell identifier.");
           }
+          Checks.withoutNul(name, value);
         });
     Map<String, String> all = new HashMap<>(env);
     all.putAll(variables);
@@ -46,6 +47,9 @@ public final class Command {
   }
 
   public Command withTimeout(Duration limit) {
+    if (limit.isNegative()) {
+      throw Checks.invalid("A command's time limit must not be negative.");
+    }
     return new Command(line, env, limit, repeatable);
   }
 

@@ -2,6 +2,7 @@ package dev.offstage.sandbox;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Checks;
 import dev.offstage.internal.Ids;
 import dev.offstage.internal.Script;
 import dev.offstage.internal.Text;
@@ -20,7 +21,7 @@ final class ExecFileWriter {
     Command write =
         Command.of(Script.RUN)
             .withEnv(WRITE.variables())
-            .withEnv("IN_PATH", path)
+            .withEnv("IN_PATH", Checks.withoutNul("path", path))
             .withEnv("IN_ATTEMPT", Ids.random());
     int from = 0;
     do {

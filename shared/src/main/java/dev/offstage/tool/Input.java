@@ -3,6 +3,7 @@ package dev.offstage.tool;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Checks;
 import dev.offstage.internal.Text;
 
 /** Reads a tool's input, and refuses a bad field by name. */
@@ -46,10 +47,7 @@ final class Input {
       throw new OffstageException(
           ErrorCode.TOO_LARGE, field + " is longer than its limit of " + maxBytes / 1024 + " KiB.");
     }
-    if (value.indexOf('\0') >= 0) {
-      throw invalid(field + " must not hold a NUL character.");
-    }
-    return value;
+    return Checks.withoutNul(field, value);
   }
 
   int positive(String field, int ifAbsent) {

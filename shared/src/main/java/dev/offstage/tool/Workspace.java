@@ -2,6 +2,7 @@ package dev.offstage.tool;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Checks;
 import dev.offstage.internal.Shell;
 import dev.offstage.internal.Text;
 import dev.offstage.sandbox.Permissions;
@@ -44,9 +45,7 @@ public final class Workspace {
 
   /** Works in {@code cwd}: absolute or relative to the working directory, and made if missing. */
   public Workspace withCwd(String cwd) {
-    if (cwd.indexOf('\0') >= 0) {
-      throw new OffstageException(ErrorCode.INVALID_REQUEST, "cwd must not hold a NUL character.");
-    }
+    Checks.withoutNul("cwd", cwd);
     return new Workspace(new Folder(folder.sandbox(), cwd, folder.guarded()), env, gate, timeout);
   }
 
@@ -86,10 +85,11 @@ public final class Workspace {
     return new Workspace(folder, env, new Gate(prefixes), timeout);
   }
 
-  /** Sets how long a bash command may run. The default is 30 seconds. */
+  /** Sets how long a bash command may run: from a millisecond to a day, by default 30 seconds. */
   public Workspace withTimeout(Duration limit) {
-    if (limit.isNegative() || limit.isZero()) {
-      throw new IllegalArgumentException("The time limit must be positive, not " + limit);
+    if (limit.compareTo(Duration.ofMillis(1)) < 0 || limit.compareTo(Duration.ofDays(1)) > 0) {
+      throw Checks.invalid(
+          "The time limit must be from a millisecond to a day, not " + limit + ".");
     }
     return new Workspace(folder, env, gate, limit);
   }

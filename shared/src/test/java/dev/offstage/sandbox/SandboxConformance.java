@@ -9,7 +9,10 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Script;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Random;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +114,31 @@ public abstract class SandboxConformance {
   }
 
   @Test
+  void aTimeLimitMayBeEndless() {
+    Command patient = Command.of("echo done").withTimeout(ChronoUnit.FOREVER.getDuration());
+
+    assertThat(sandbox.exec(patient)).isEqualTo(new ExecResult(0, "done\n"));
+  }
+
+  @Test
+  void aNulIsRefusedWhereItWouldChangeACommandOrAName() {
+    List<ThrowingCallable> calls =
+        List.of(
+            () -> sandbox.exec("touch a\0b"),
+            () -> sandbox.exec(Command.of("touch $NAME").withEnv("NAME", "a\0b")),
+            () -> sandbox.writeFile("a\0b", new byte[1]),
+            () -> sandbox.readFile("a\0b"));
+
+    for (ThrowingCallable call : calls) {
+      assertThatExceptionOfType(OffstageException.class)
+          .isThrownBy(call)
+          .withMessageContaining("NUL")
+          .matches(e -> e.code() == ErrorCode.INVALID_REQUEST);
+    }
+    assertThat(output("ls")).isEmpty();
+  }
+
+  @Test
   void aDetachedProcessOutlivesItsCommand() {
     output(
         "(n=0; until [ -e go ] || [ $((n += 1)) -gt 600 ]; do sleep 0.05; done; : >done)"
@@ -141,7 +169,7 @@ public abstract class SandboxConformance {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"-rf", "~", "a b+c&d=%41#?", "'\"$(x)\\", " padded ", "two\nlines"})
+  @ValueSource(strings = {"-rf", "~", "a b+c&d=%41#?", "'\"$(x)\\", " padded ", "two\nlines", "日本"})
   void aFileNameIsLiteral(String name) {
     sandbox.writeFile(name, AWKWARD.getBytes(UTF_8));
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Json;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
@@ -70,6 +71,15 @@ class BashToolTest extends InScratch {
       assertThat(result.truncated()).isTrue();
       assertThat(result.output()).doesNotContain("timed out");
       assertThat(Json.bytes(result.toJson())).hasSizeLessThan(64 * 1024);
+    }
+  }
+
+  @Test
+  void aTimeLimitThatCannotBeKeptIsRefused() {
+    for (Duration limit : List.of(Duration.ofNanos(1), Duration.ofSeconds(Long.MAX_VALUE))) {
+      assertThatThrownBy(() -> box.open().withTimeout(limit))
+          .isInstanceOf(OffstageException.class)
+          .hasMessageContaining("from a millisecond to a day");
     }
   }
 

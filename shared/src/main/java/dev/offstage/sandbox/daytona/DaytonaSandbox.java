@@ -3,6 +3,7 @@ package dev.offstage.sandbox.daytona;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.Checks;
 import dev.offstage.internal.Deadline;
 import dev.offstage.internal.Ids;
 import dev.offstage.internal.Json;
@@ -90,6 +91,7 @@ public final class DaytonaSandbox implements Sandbox {
 
   @Override
   public byte[] readFile(String path) {
+    Checks.withoutNul("path", path);
     String action = "read " + Text.quoted(path);
     Answer<byte[]> answer =
         toolbox.call(
@@ -112,6 +114,7 @@ public final class DaytonaSandbox implements Sandbox {
 
   @Override
   public void writeFile(String path, byte[] content) {
+    Checks.withoutNul("path", path);
     // The upload route would trim the name.
     if (path.matches("(?sU)\\s.*|.*\\s")) {
       Sandbox.super.writeFile(path, content);

@@ -5,6 +5,7 @@ import dev.offstage.error.OffstageException;
 import dev.offstage.internal.Environment;
 import dev.offstage.internal.Shell;
 import dev.offstage.internal.Text;
+import dev.offstage.internal.Utf8Paths;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Sandbox;
@@ -24,11 +25,13 @@ public final class LocalSandbox implements Sandbox {
   private static final List<String> INHERITED = List.of("PATH", "LANG", "LC_ALL", "LC_CTYPE");
 
   private final Path folder;
+  private final String folderName;
   private final Path home;
   private final Map<String, String> variables = new HashMap<>();
 
   LocalSandbox(Path folder, Path home, Environment caller) {
     this.folder = folder;
+    this.folderName = Utf8Paths.text(folder);
     this.home = home;
     variables.put("PATH", "/usr/local/bin:/usr/bin:/bin");
     INHERITED.forEach(name -> caller.get(name).ifPresent(value -> variables.put(name, value)));
@@ -49,7 +52,8 @@ public final class LocalSandbox implements Sandbox {
     Environment caller = new Environment(settings);
     try {
       Path real = Files.createDirectories(folder).toRealPath();
-      Path home = caller.offstageHome().resolve("homes").resolve(Text.fingerprint(real.toString()));
+      Path home =
+          caller.offstageHome().resolve("homes").resolve(Text.fingerprint(Utf8Paths.text(real)));
       return new LocalSandbox(real, Folders.createPrivate(home), caller);
     } catch (IOException e) {
       throw failure("make a sandbox for", folder.toString(), e);
@@ -63,13 +67,13 @@ public final class LocalSandbox implements Sandbox {
 
   @Override
   public String workingDirectory() {
-    return folder.toString();
+    return folderName;
   }
 
   @Override
   public byte[] readFile(String path) {
     try {
-      return Files.readAllBytes(folder.resolve(path));
+      return Files.readAllBytes(Utf8Paths.resolve(folder, path));
     } catch (NoSuchFileException e) {
       throw new OffstageException(ErrorCode.NOT_FOUND, "No file " + Text.quoted(path) + ".", e);
     } catch (IOException e) {
@@ -79,7 +83,7 @@ public final class LocalSandbox implements Sandbox {
 
   @Override
   public void writeFile(String path, byte[] content) {
-    Path file = folder.resolve(path);
+    Path file = Utf8Paths.resolve(folder, path);
     try {
       Path parent = file.getParent();
       if (parent != null && !Files.isDirectory(parent)) {
@@ -104,7 +108,7 @@ public final class LocalSandbox implements Sandbox {
       layer.forEach(
           (name, value) -> script.append("export " + name + "=" + Shell.quote(value) + "\n"));
     }
-    script.append("cd " + Shell.quote(folder.toString()) + " || exit\n");
+    script.append("cd " + Shell.quote(folderName) + " || exit\n");
     script.append("eval " + Shell.quote(command.line()) + " </dev/null\n");
     return LocalShell.run(script.toString(), command.timeout());
   }

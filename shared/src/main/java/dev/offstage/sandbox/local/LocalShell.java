@@ -29,7 +29,7 @@ final class LocalShell {
     reader.setDaemon(true);
     reader.start();
     try {
-      if (!shell.waitFor(timeout.toNanos(), NANOSECONDS)) {
+      if (!shell.waitFor(NANOSECONDS.convert(timeout), NANOSECONDS)) {
         kill(shell);
         return ExecResult.timeout(output.toString(UTF_8));
       }
