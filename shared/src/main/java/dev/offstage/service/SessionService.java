@@ -19,6 +19,7 @@ import dev.offstage.session.internal.StoredSession;
 import dev.offstage.session.internal.TurnRequest;
 import dev.offstage.tool.Diff;
 import dev.offstage.tool.ToolResult;
+import dev.offstage.tool.Workspace;
 import dev.offstage.worker.Assignment;
 import dev.offstage.worker.Dispatcher;
 import java.time.Duration;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SessionService {
   private static final Duration BASH_LIMIT = Duration.ofSeconds(20);
+  private static final Duration SHORTEST_TOOL_LIMIT = Duration.ofSeconds(1);
+  private static final Duration TIME_TO_REPORT = Duration.ofSeconds(2);
 
   private final Placements placements;
   private final SandboxProvider sandboxes;
@@ -114,9 +117,16 @@ public final class SessionService {
 
   /** Runs {@code read}, {@code grep} or {@code bash} under the session's permissions. */
   public ToolResult callTool(String sessionId, String name, JsonNode input, Deadline deadline) {
-    return open(sessionId, deadline)
-        .workspace()
-        .withTimeout(deadline.less(Duration.ofSeconds(2)).cap(BASH_LIMIT))
+    Workspace workspace = open(sessionId, deadline).workspace();
+    Duration limit = deadline.less(TIME_TO_REPORT).cap(BASH_LIMIT);
+    // Waking the sandbox may have used up the call.
+    if (limit.compareTo(SHORTEST_TOOL_LIMIT) < 0) {
+      throw new OffstageException(
+          ErrorCode.UPSTREAM_UNAVAILABLE,
+          "Too little of this call's time was left, so the tool did not run. Repeat the request.");
+    }
+    return workspace
+        .withTimeout(limit)
         .tool(name)
         .orElseThrow(
             () ->
