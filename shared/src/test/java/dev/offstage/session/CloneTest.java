@@ -104,7 +104,7 @@ class CloneTest extends SessionFixture {
     assertThat(errorOf(drain(session))).isNull();
     assertThat(machine.home.resolve("workspace/file")).hasContent("new");
     assertThat(credentialsSeen).contains("x-access-token:" + TOKEN);
-    assertThat(machine.exec("grep -rl " + TOKEN + " .").output()).isEmpty();
+    assertThat(filesWith(TOKEN)).isEmpty();
   }
 
   @Test

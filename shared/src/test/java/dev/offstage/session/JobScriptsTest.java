@@ -241,8 +241,10 @@ class JobScriptsTest extends SessionFixture {
     session.start(
         "go", TurnOptions.builder().env(Map.of("TOKEN", secret, "turn_dir", "x")).build());
 
-    assertThat(machine.exec("grep -rlF '$(a) \"secret' .offstage").output()).isEmpty();
+    assertThat(filesWith("$(a) \"secret")).noneMatch(file -> file.contains(".offstage"));
     pid("agent");
+
+    assertThat(filesWith("$(a) \"secret")).containsExactly("./workspace/env");
     assertThat(read(machine.home.resolve("workspace/env")))
         .contains("TOKEN=" + secret)
         .doesNotContain("\nIN_");

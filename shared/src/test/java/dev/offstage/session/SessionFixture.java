@@ -10,6 +10,7 @@ import dev.offstage.error.OffstageException;
 import dev.offstage.event.Event;
 import dev.offstage.internal.Deadline;
 import dev.offstage.job.Jobs;
+import dev.offstage.sandbox.Command;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -138,6 +139,14 @@ abstract class SessionFixture {
 
   Path fileOf(Session session, String path) {
     return machine.home.resolve(Jobs.ROOT).resolve(session.id()).resolve(path);
+  }
+
+  /**
+   * The sandbox's files that hold this text. A turn's scripts may remove some during the search.
+   */
+  List<String> filesWith(String text) {
+    Command search = Command.of("grep -rlF -e \"$TEXT\" . 2>/dev/null").withEnv("TEXT", text);
+    return machine.exec(search).output().lines().toList();
   }
 
   /** The pid that the agent saved under this name. */

@@ -266,7 +266,7 @@ class SessionTest extends SessionFixture {
   }
 
   @Test
-  void aWrapperThatIsAZombieIsDead() throws IOException {
+  void aWrapperThatIsAZombieIsDead() throws Exception {
     // This setsid stays as the wrapper's parent, and never reaps it.
     Files.delete(folder.resolve("tools/setsid"));
     machine.install(
@@ -287,6 +287,7 @@ class SessionTest extends SessionFixture {
       assertThat(lives(agent)).isFalse();
     } finally {
       kill(pid("parent"));
+      starter.join();
     }
   }
 

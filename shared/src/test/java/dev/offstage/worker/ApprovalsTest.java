@@ -42,7 +42,8 @@ class ApprovalsTest extends OnStage {
     assertThat(stage.status().runPhase()).isEqualTo(RunPhase.RUNNING);
     assertThat(dependency).exists();
     // A named pipe would hang whoever reads every file, now or after a cancel.
-    assertThat(stage.sandbox().exec("find \"$HOME/.offstage\" -type p").output()).isEmpty();
+    assertThat(stage.sandbox().exec("find \"$HOME/.offstage\" -type p 2>/dev/null").output())
+        .isEmpty();
 
     stage.runInAnotherProcess(Stage.class, stage.id, request.id());
 

@@ -112,7 +112,7 @@ class BuiltinAgentTest extends OnStage {
   private String filesWith(String text) {
     return stage
         .sandbox()
-        .exec("find \"$HOME\" -type f -exec grep -lsF '" + text + "' {} +")
+        .exec("find \"$HOME\" -type f -exec grep -lsF '" + text + "' {} + 2>/dev/null")
         .output();
   }
 

@@ -5,6 +5,7 @@ import static dev.offstage.testkit.model.Step.shell;
 import static dev.offstage.worker.Stage.eventually;
 import static dev.offstage.worker.Stage.outputs;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.offstage.Offstage;
 import dev.offstage.event.Event;
@@ -38,11 +39,10 @@ class WorkerProcessesTest extends OnStage {
     assertThat(stage.sandbox().exec("find ../.. -type f -exec cat {} +").output())
         .contains("echo ran")
         .doesNotContain(stage.key);
-    List<String> lines = workerProcesses();
-    assertThat(lines)
-        .as("the JVM and its supervisor")
-        .hasSize(2)
-        .noneMatch(l -> l.contains(stage.key));
+    // A child that the JVM is just starting looks like a second JVM.
+    List<String> lines =
+        await("the JVM and its supervisor").until(this::workerProcesses, all -> all.size() == 2);
+    assertThat(lines).noneMatch(l -> l.contains(stage.key));
     String jvm =
         lines.stream().filter(line -> !line.contains("IN_DETACHED")).findAny().orElseThrow();
     ProcessHandle worker = ProcessHandle.of(Long.parseLong(jvm.split(" ", 2)[0])).orElseThrow();

@@ -3,9 +3,12 @@ package dev.offstage.functions.agents;
 import static dev.offstage.testkit.model.Step.say;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.offstage.testkit.daytona.FakeSandbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.Stream;
 
 /** The ways in which a CLI finds its model. */
@@ -52,7 +55,10 @@ final class Logins {
     answers(bench);
 
     assertThat(bench.lastRequest().key()).isEqualTo(token);
-    try (Stream<Path> files = Files.walk(bench.daytona.sandboxes().get(0).home())) {
+    FakeSandbox sandbox = bench.daytona.sandboxes().get(0);
+    // The wrapper removes its last drafts after the turn has ended.
+    await().atMost(Duration.ofSeconds(30)).until(() -> sandbox.pids().isEmpty());
+    try (Stream<Path> files = Files.walk(sandbox.home())) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         assertThat(Files.readString(file, ISO_8859_1).contains(token)).as("%s", file).isFalse();
       }

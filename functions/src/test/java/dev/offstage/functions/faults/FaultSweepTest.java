@@ -96,7 +96,7 @@ class FaultSweepTest {
       JsonNode reply = strike(nth, fault, operation.function, request);
 
       assertThat(cloud.traffic.log())
-          .as("the fault struck")
+          .as("the fault struck request %d of %d, and the reply was %s", nth, requests, reply)
           .anyMatch(exchange -> exchange.fault().isPresent());
       boolean killed = fault.equals(KILL);
       if (reply.has("code")) {

@@ -21,8 +21,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Calls that race each other from four JVMs. */
+@Isolated("its JVMs and those of the fault sweep would starve each other past their deadlines")
 @Timeout(180)
 class RaceTest {
   private static final List<HandlerProcess> processes = new ArrayList<>();

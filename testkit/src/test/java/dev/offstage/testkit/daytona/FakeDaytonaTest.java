@@ -49,7 +49,7 @@ class FakeDaytonaTest {
   void aTimeoutKillsTheProcessGroupAndNothingElse() throws Exception {
     FakeSandbox box = create("{}");
     output(box, DETACH);
-    long detached = box.pids().get(0);
+    long detached = onlyProcessOf(box);
 
     assertThat(execute(box, "sleep 600 & sleep 600", 1).statusCode()).isEqualTo(408);
     await().untilAsserted(() -> assertThat(box.pids()).containsExactly(detached));
@@ -99,13 +99,14 @@ class FakeDaytonaTest {
     FakeSandbox neighbour = create("{\"autoStopInterval\":0}");
     output(idle, DETACH);
     output(neighbour, DETACH);
-    assertThat(idle.pids()).hasSize(1);
+    onlyProcessOf(idle);
+    long spared = onlyProcessOf(neighbour);
 
     daytona.minute(Duration.ofMillis(50));
 
     await().until(() -> idle.state().equals("stopped"));
     assertThat(idle.pids()).isEmpty();
-    assertThat(neighbour.pids()).hasSize(1);
+    assertThat(onlyProcessOf(neighbour)).isEqualTo(spared);
     assertThat(idle.home().resolve("up")).exists();
   }
 
@@ -127,6 +128,11 @@ class FakeDaytonaTest {
         .allMatch(exchange -> (exchange.replyBytes() == 0) == (exchange.status() == 0))
         .extracting(Exchange::status)
         .containsExactly(429, 0, 200);
+  }
+
+  /** A process is not to be seen while it is in the middle of an exec. */
+  private static long onlyProcessOf(FakeSandbox box) {
+    return await().until(box::pids, pids -> pids.size() == 1).get(0);
   }
 
   private FakeSandbox create(String request) throws Exception {
