@@ -14,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SessionTest extends SessionFixture {
   private static final String RECORDS_ARGUMENTS = "echo \"$PWD $*\" >>\"$HOME/calls\"\n";
@@ -81,6 +83,18 @@ class SessionTest extends SessionFixture {
     assertThat(session.status("first"))
         .isEqualTo(new TurnStatus("mock", "first", RunPhase.COMPLETED, 0, null, "one two", null));
     assertThat(session.cancel("first").runPhase()).isEqualTo(RunPhase.COMPLETED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"claim", "claims", "turns", "turn", "session", "new", "log", "exit", "1"})
+  void anIdMayBeTheNameOfOneOfOurFiles(String id) {
+    Session session = create("mock", options -> options.sessionId(id));
+
+    session.start("one", turn(id));
+    assertThat(text(drain(session))).isEqualTo("one");
+    assertThat(text(run(session, "two"))).isEqualTo("two");
+
+    assertThat(session.status(id).text()).isEqualTo("one");
   }
 
   @Test

@@ -11,8 +11,9 @@ count() {
 }
 
 count claims
+# With no IN_TURN this path is missing, or else the folder of a turn that is named "claim".
 claim=turns/$IN_TURN/claim
-[ -e "$claim" ] || claim=claims/$n
+[ -f "$claim" ] || claim=claims/$n
 records=$(head -c 4096 session.json state.json "$claim" 2>/dev/null)
 printf '\n%s' "$records"
 # Counted again, since state.json may already name a turn that began meanwhile.
