@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.functions.LambdaFunction;
 import dev.offstage.testkit.daytona.FakeSandbox;
+import dev.offstage.testkit.http.Exchange;
 import dev.offstage.testkit.http.Fault;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -95,15 +96,15 @@ class FaultSweepTest {
 
       JsonNode reply = strike(nth, fault, operation.function, request);
 
-      assertThat(cloud.traffic.log())
-          .as("the fault struck request %d of %d, and the reply was %s", nth, requests, reply)
-          .anyMatch(exchange -> exchange.fault().isPresent());
+      List<Exchange> struck =
+          cloud.traffic.log().stream().filter(exchange -> exchange.fault().isPresent()).toList();
+      assertThat(struck).as("%s of %d gave %s", id, requests, reply).hasSize(1);
       boolean killed = fault.equals(KILL);
       if (reply.has("code")) {
         assertThat(killed || reply.path("retryable").asBoolean()).as("%s: %s", id, reply).isTrue();
         reply = cloud.cold().call(operation.function, request);
       }
-      check(operation, id, reply, killed && nth == requests);
+      check(operation, id, reply, killed && movesTheSharedCursor(struck.get(0)));
     }
   }
 
@@ -117,6 +118,10 @@ class FaultSweepTest {
       cloud.traffic.inject(nth, new Fault.Then(handler::close));
       return handler.send(function, request);
     }
+  }
+
+  private static boolean movesTheSharedCursor(Exchange exchange) {
+    return exchange.request().text().contains("IN_GENERATION");
   }
 
   private void prepare(Operation operation, String id) {
@@ -135,8 +140,7 @@ class FaultSweepTest {
     }
   }
 
-  private void check(
-      Operation operation, String id, JsonNode reply, boolean killedAfterLastRequest) {
+  private void check(Operation operation, String id, JsonNode reply, boolean killedAfterTheMove) {
     switch (operation) {
       case CREATE, FOLLOW_UP -> {
         assertThat(brief(bystander.drain(id, false))).as(id).isEqualTo(WHOLE_STREAM);
@@ -149,7 +153,7 @@ class FaultSweepTest {
         // Only a function that dies between moving the cursor and answering costs a slice.
         assertThat(brief(reply.path("events")))
             .as(id)
-            .isEqualTo(killedAfterLastRequest ? List.of() : WHOLE_STREAM);
+            .isEqualTo(killedAfterTheMove ? List.of() : WHOLE_STREAM);
         assertThat(bystander.drain(id, true)).as(id).isEmpty();
         assertThat(brief(bystander.drain(id, false))).as(id).isEqualTo(WHOLE_STREAM);
       }

@@ -1,6 +1,7 @@
 package dev.offstage.functions.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.functions.LambdaFunction;
@@ -17,6 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The handlers in a JVM of their own, which takes many calls at once and can be killed. */
 final class HandlerProcess implements Caller, AutoCloseable {
+  private static final String READY = "ready";
   private static final JsonNode KILLED = Json.object().put("code", "killed");
 
   private final Process process;
@@ -39,6 +41,7 @@ final class HandlerProcess implements Caller, AutoCloseable {
     builder.environment().putAll(settings);
     process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
     requests = new PrintStream(process.getOutputStream(), true, UTF_8);
+    assertThat(process.inputReader(UTF_8).readLine()).isEqualTo(READY);
     new Thread(this::collectReplies).start();
   }
 
@@ -69,8 +72,12 @@ final class HandlerProcess implements Caller, AutoCloseable {
   }
 
   public static void main(String[] args) throws IOException {
+    // On a busy machine, loading classes would use up a call's time and keep it out of any race.
+    Caller.cold(System.getenv())
+        .call(LambdaFunction.CANCEL, Caller.payload("none", "'action':'delete'"));
     Caller handlers = Caller.cold(System.getenv());
     PrintStream out = new PrintStream(System.out, true, UTF_8);
+    out.println(READY);
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String[] parts = line.split(" ", 3);

@@ -38,8 +38,6 @@ class RaceTest {
     for (int i = 0; i < 4; i++) {
       processes.add(new HandlerProcess(cloud.settings));
     }
-    // A JVM that is still loading classes would not be in the race.
-    race(4, (process, i) -> process.call(CANCEL, payload("none", "'action':'delete'")));
   }
 
   @AfterEach
