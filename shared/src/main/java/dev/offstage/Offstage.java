@@ -1,19 +1,19 @@
 package dev.offstage;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Text;
-import dev.offstage.internal.Utf8Paths;
+import dev.offstage.internal.builtin.worker.WorkerThreads;
+import dev.offstage.internal.session.Settings;
+import dev.offstage.internal.session.StoredSession;
+import dev.offstage.internal.session.TurnRequest;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Text;
+import dev.offstage.internal.util.Utf8Paths;
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.sandbox.local.LocalSandbox;
 import dev.offstage.session.Session;
 import dev.offstage.session.SessionOptions;
-import dev.offstage.session.internal.Settings;
-import dev.offstage.session.internal.StoredSession;
-import dev.offstage.session.internal.TurnRequest;
-import dev.offstage.worker.WorkerThreads;
 import java.nio.file.Path;
 
 /** The library's front door. It needs no AWS account and no AWS jar. */

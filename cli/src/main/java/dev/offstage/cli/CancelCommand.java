@@ -2,7 +2,7 @@ package dev.offstage.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.cli.terminal.Console;
-import dev.offstage.functions.LambdaFunction;
+import dev.offstage.internal.route.LambdaFunction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

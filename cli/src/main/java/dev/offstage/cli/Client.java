@@ -7,15 +7,17 @@ import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.functions.Deployment;
-import dev.offstage.functions.LambdaFunction;
+import dev.offstage.functions.Handlers;
 import dev.offstage.functions.RejectedException;
 import dev.offstage.functions.RetryableException;
-import dev.offstage.http.Backoff;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Json;
-import dev.offstage.service.SessionService;
+import dev.offstage.internal.backend.catalog.Backends;
+import dev.offstage.internal.http.Backoff;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.service.SessionService;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -44,7 +46,7 @@ final class Client {
 
   Client(Environment environment, Console console) {
     this.environment = environment;
-    this.deployment = new Deployment(environment);
+    this.deployment = Handlers.deployment(environment);
     this.console = console;
   }
 
@@ -53,11 +55,11 @@ final class Client {
   }
 
   boolean isLocal() {
-    return environment.get("OFFSTAGE_SANDBOX").orElse("local").strip().equalsIgnoreCase("local");
+    return Backends.chosenIn(environment) == Backends.LOCAL;
   }
 
   RequestStreamHandler handler(LambdaFunction function) {
-    return function.handler(deployment);
+    return Handlers.of(function, deployment);
   }
 
   <T> T call(Call<T> call) {

@@ -2,8 +2,8 @@ package dev.offstage.cli;
 
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -2,7 +2,7 @@ package dev.offstage.cli;
 
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.internal.Deadline;
+import dev.offstage.internal.util.Deadline;
 import dev.offstage.tool.Diff;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

@@ -22,7 +22,7 @@ final class Follower {
   private final Console console;
   private final String sessionId;
   private final Consumer<Event> view;
-  private final Approvals approvals;
+  private final ApprovalPrompt approvals;
 
   Follower(Client client, Console console, String sessionId, boolean json) {
     this.client = client;
@@ -30,7 +30,7 @@ final class Follower {
     this.sessionId = sessionId;
     this.view = json ? event -> console.printJson(event.toJson()) : new TurnView(console);
     this.approvals =
-        new Approvals(
+        new ApprovalPrompt(
             console,
             sessionId,
             () -> Keyboard.find(console),

@@ -1,7 +1,7 @@
 package dev.offstage.cli;
 
 import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Shell;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 

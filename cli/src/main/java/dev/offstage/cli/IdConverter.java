@@ -1,7 +1,7 @@
 package dev.offstage.cli;
 
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Ids;
+import dev.offstage.internal.util.Ids;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -9,8 +9,8 @@ import com.amazonaws.services.lambda.runtime.LambdaLogger;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Ids;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Ids;
 import org.jspecify.annotations.Nullable;
 
 /** What Lambda would tell a handler about one call. Its log is stderr. */

@@ -4,7 +4,7 @@ import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.cli.terminal.OutputFailedException;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Environment;
+import dev.offstage.internal.util.Environment;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;

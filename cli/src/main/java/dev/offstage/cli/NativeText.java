@@ -3,7 +3,7 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.offstage.internal.Utf8Paths;
+import dev.offstage.internal.util.Utf8Paths;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;

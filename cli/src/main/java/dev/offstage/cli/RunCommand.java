@@ -1,18 +1,18 @@
 package dev.offstage.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.agent.Agent;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Json;
-import dev.offstage.service.NewTurn;
-import dev.offstage.service.Started;
+import dev.offstage.internal.agent.Agent;
+import dev.offstage.internal.service.NewTurn;
+import dev.offstage.internal.service.Started;
+import dev.offstage.internal.session.Settings;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Json;
 import dev.offstage.session.SessionOptions;
 import dev.offstage.session.Turn;
-import dev.offstage.session.internal.Settings;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,11 +1,11 @@
 package dev.offstage.cli;
 
-import dev.offstage.agent.Agent;
-import dev.offstage.agent.catalog.Agents;
+import dev.offstage.internal.agent.Agent;
+import dev.offstage.internal.agent.catalog.Agents;
+import dev.offstage.internal.session.Settings;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Repo;
 import dev.offstage.session.SessionOptions;
-import dev.offstage.session.internal.Settings;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.offstage.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

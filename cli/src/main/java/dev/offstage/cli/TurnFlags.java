@@ -1,9 +1,9 @@
 package dev.offstage.cli;
 
-import dev.offstage.agent.Agent;
-import dev.offstage.internal.Shell;
-import dev.offstage.internal.Text;
-import dev.offstage.service.NewTurn;
+import dev.offstage.internal.agent.Agent;
+import dev.offstage.internal.service.NewTurn;
+import dev.offstage.internal.util.Shell;
+import dev.offstage.internal.util.Text;
 import dev.offstage.session.TurnOptions;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -7,7 +7,7 @@ import dev.offstage.cli.terminal.EscapeFilter;
 import dev.offstage.cli.terminal.Escapes;
 import dev.offstage.event.Event;
 import dev.offstage.event.ToolNames;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;

@@ -2,7 +2,7 @@ package dev.offstage.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.internal.Ids;
+import dev.offstage.internal.util.Ids;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Comparator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -15,28 +16,39 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final String ROOT = "dev.offstage";
 
-  /**
-   * From the top down. A package may use those after it. The empty name is the library's facade.
-   */
-  private static final List<String> LAYERS =
+  /** From the top down: a room may use those after it. A class is in the most specific one. */
+  private static final List<String> ROOMS =
       List.of(
           "cli",
           "functions",
+          "client",
+          "internal.client",
           "",
-          "service",
-          "worker",
-          "index",
-          "aws",
+          "internal.route",
+          "internal.service",
+          "internal.builtin.worker",
+          "internal.builtin.model",
+          "internal.index",
+          "internal.aws",
+          "internal.session",
+          "internal.stream",
+          "internal.agent.catalog",
+          "internal.builtin",
+          "internal.agent",
+          "internal.schema",
+          "internal.git",
+          "internal.mask",
           "session",
-          "approval",
-          "stream",
-          "agent",
           "tool",
-          "job",
+          "internal.policy",
+          "internal.job",
+          "sandbox.daytona",
+          "sandbox.local",
+          "internal.backend",
           "sandbox",
           "event",
-          "http",
-          "internal",
+          "internal.http",
+          "internal.util",
           "error");
 
   private static final JavaClasses SHIPPED =
@@ -46,10 +58,20 @@ class ArchitectureTest {
           .importPackages(ROOT);
 
   @Test
-  void everyPackageHasALayer() {
-    assertThat(SHIPPED.stream().map(ArchitectureTest::layerOf).distinct())
-        .isSubsetOf(LAYERS)
-        .contains("cli", "functions", "session");
+  void everyPackageIsInARoom() {
+    assertThat(
+            SHIPPED.stream().filter(type -> roomOf(type).isEmpty()).map(JavaClass::getPackageName))
+        .containsOnly(ROOT);
+  }
+
+  @Test
+  void noClassNameStandsTwice() {
+    assertThat(
+            SHIPPED.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -70,18 +92,23 @@ class ArchitectureTest {
 
   @Test
   void onlyTheIndexAndTheAwsClientUseTheSdk() {
-    onlyThese("software.amazon..", ROOT + ".index", ROOT + ".aws");
+    onlyThese("software.amazon..", ROOT + ".internal.index", ROOT + ".internal.aws");
   }
 
   @Test
   void theLibraryKnowsNothingOfLambdaOrTheCommandLine() {
-    onlyThese("com.amazonaws..", ROOT + ".functions", ROOT + ".cli");
-    onlyThese("picocli..", ROOT + ".cli");
+    onlyThese("com.amazonaws..", ROOT + ".functions..", ROOT + ".cli..");
+    onlyThese("picocli..", ROOT + ".cli..");
   }
 
   @Test
-  void onlyTheFunctionsAndTheIndexReachForAws() {
-    onlyThese(ROOT + ".aws", ROOT + ".aws", ROOT + ".index", ROOT + ".functions");
+  void onlyTheDeploymentAndTheIndexReachForAws() {
+    onlyThese(
+        ROOT + ".internal.aws",
+        ROOT + ".internal.aws",
+        ROOT + ".internal.index",
+        ROOT + ".internal.service",
+        ROOT + ".functions..");
   }
 
   private static void onlyThese(String used, String... users) {
@@ -95,10 +122,13 @@ class ArchitectureTest {
   }
 
   private static int depthOf(JavaClass type) {
-    return LAYERS.indexOf(layerOf(type));
+    return ROOMS.indexOf(roomOf(type));
   }
 
-  private static String layerOf(JavaClass type) {
-    return (type.getPackageName() + ".").substring(ROOT.length() + 1).split("\\.", -1)[0];
+  private static String roomOf(JavaClass type) {
+    return ROOMS.stream()
+        .filter(room -> (type.getPackageName() + ".").startsWith(ROOT + "." + room + "."))
+        .max(Comparator.comparing(String::length))
+        .orElse("");
   }
 }

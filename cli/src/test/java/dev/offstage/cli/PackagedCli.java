@@ -3,7 +3,7 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
 import java.nio.file.Files;

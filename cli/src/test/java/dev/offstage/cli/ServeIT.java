@@ -3,8 +3,8 @@ package dev.offstage.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.offstage.functions.Route;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

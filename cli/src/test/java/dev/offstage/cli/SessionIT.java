@@ -3,7 +3,7 @@ package dev.offstage.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.functions.RejectedException;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Fault;
 import dev.offstage.testkit.real.SystemTools;

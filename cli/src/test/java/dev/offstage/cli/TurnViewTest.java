@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.event.Event;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,9 +3,9 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.agent.catalog.Agents;
 import dev.offstage.cli.terminal.Console;
-import dev.offstage.internal.Environment;
+import dev.offstage.internal.agent.catalog.Agents;
+import dev.offstage.internal.util.Environment;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

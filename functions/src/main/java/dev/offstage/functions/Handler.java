@@ -5,8 +5,16 @@ import com.amazonaws.services.lambda.runtime.RequestStreamHandler;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Json;
+import dev.offstage.functions.internal.event.Call;
+import dev.offstage.functions.internal.event.Refusals;
+import dev.offstage.functions.internal.event.RequestReader;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.functions.internal.runtime.CallLog;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Problem;
+import dev.offstage.internal.route.Reply;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -59,11 +67,20 @@ abstract class Handler implements RequestStreamHandler {
       log.received(call);
       return shape.answer(log.answered(handle(call)));
     } catch (OffstageException e) {
-      return shape.answer(log.failed(Problem.of(e)));
+      return refuse(shape, log.failed(Problem.of(e)));
     } catch (RuntimeException e) {
       log.blame(e);
-      return shape.answer(log.failed(Problem.unexpected(e)));
+      return refuse(shape, log.failed(Problem.unexpected(e)));
     }
+  }
+
+  /** A direct call has no reply for a failure: it throws. */
+  private static JsonNode refuse(Shape shape, Problem problem) {
+    if (shape != Shape.DIRECT) {
+      return shape.answer(problem);
+    }
+    String message = Json.text(problem.toJson());
+    throw problem.retryable() ? new RetryableException(message) : new RejectedException(message);
   }
 
   static Deadline deadline(@Nullable Context context) {

@@ -1,5 +1,7 @@
 package dev.offstage.functions;
 
+import dev.offstage.internal.route.Problem;
+
 /**
  * A direct call that would fail again as it is. The message is a {@link Problem} as JSON. State
  * machines match this class by its full name, so it never moves.

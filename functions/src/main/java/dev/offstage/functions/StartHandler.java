@@ -1,28 +1,32 @@
 package dev.offstage.functions;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
-import dev.offstage.service.Started;
-import dev.offstage.session.Turn;
+import dev.offstage.functions.internal.event.Call;
+import dev.offstage.functions.internal.workflow.Execution;
+import dev.offstage.internal.route.Endpoints;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Reply;
+import dev.offstage.internal.route.RequestFields;
+import dev.offstage.internal.route.StartRequest;
+import dev.offstage.internal.service.Deployment;
 import java.util.List;
 
 /** Makes a session, starts a turn, or both. It never waits for the agent. */
 public final class StartHandler extends Handler {
-  private final Deployment deployment;
+  private final Endpoints endpoints;
 
   /** For Lambda. */
   public StartHandler() {
-    this(Deployment.forLambda());
+    this(Handlers.forLambda());
   }
 
   public StartHandler(Deployment deployment) {
     super(LambdaFunction.START);
-    this.deployment = deployment;
+    this.endpoints = new Endpoints(deployment);
   }
 
   @Override
   Reply handle(Call call) {
-    Fields fields = call.fields();
+    RequestFields fields = call.fields();
     StartRequest request =
         switch (call.action(List.of("workflow"), "")) {
           case "create" -> StartRequest.create(fields);
@@ -30,17 +34,6 @@ public final class StartHandler extends Handler {
           case "workflow" -> Execution.startRequest(fields);
           default -> StartRequest.of(fields);
         };
-    Started started = request.sendTo(deployment.service(), call.deadline());
-    return new Reply(started.repeat() ? 200 : 201, toJson(started));
-  }
-
-  private static ObjectNode toJson(Started started) {
-    ObjectNode json =
-        Json.object().put("sessionId", started.sessionId()).put("sandboxId", started.sandboxId());
-    Turn turn = started.turn();
-    if (turn != null) {
-      json.put("turnId", turn.turnId()).put("pid", turn.pid()).put("outputFile", turn.outputFile());
-    }
-    return json.put("runPhase", started.runPhase().wireName()).put("cursor", started.cursor());
+    return endpoints.start(request, call.deadline());
   }
 }

@@ -3,11 +3,12 @@ package dev.offstage.functions;
 import com.amazonaws.services.lambda.runtime.Context;
 import com.amazonaws.services.lambda.runtime.RequestStreamHandler;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.builtin.worker.Assignment;
+import dev.offstage.internal.builtin.worker.Worker;
+import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Json;
 import dev.offstage.sandbox.Sandbox;
-import dev.offstage.worker.Assignment;
-import dev.offstage.worker.Worker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -27,7 +28,7 @@ public final class WorkerHandler implements RequestStreamHandler {
 
   /** For Lambda. */
   public WorkerHandler() {
-    this(Deployment.forLambda());
+    this(Handlers.forLambda());
   }
 
   public WorkerHandler(Deployment deployment) {

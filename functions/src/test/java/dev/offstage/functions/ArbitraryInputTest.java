@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.route.StartRequest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.internal.event.Call;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Reply;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Fault;
 import java.io.ByteArrayInputStream;

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Environment;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.service.CachedSecret;
+import dev.offstage.internal.service.DeploymentId;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.nio.file.Path;
 import java.time.Duration;

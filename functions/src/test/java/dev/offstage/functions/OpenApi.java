@@ -8,6 +8,7 @@ import com.atlassian.oai.validator.model.SimpleRequest;
 import com.atlassian.oai.validator.model.SimpleResponse;
 import com.atlassian.oai.validator.report.ValidationReport;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.internal.route.Route;
 import java.util.List;
 
 /** Holds requests and replies to docs/openapi.yaml. A field that it does not declare is a fault. */

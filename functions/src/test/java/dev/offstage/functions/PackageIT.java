@@ -44,7 +44,7 @@ class PackageIT {
   @Test
   void theModulesOwnArtifactHoldsOnlyItsOwnClasses() throws Exception {
     Path artifact =
-        Path.of(Route.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Path.of(Handlers.class.getProtectionDomain().getCodeSource().getLocation().toURI());
 
     assertThat(entriesOf(artifact))
         .filteredOn(name -> name.endsWith(".class"))

@@ -3,8 +3,10 @@ package dev.offstage.functions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import dev.offstage.http.Http;
-import dev.offstage.internal.Deadline;
+import dev.offstage.functions.internal.runtime.Priming;
+import dev.offstage.internal.http.Http;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.util.Deadline;
 import dev.offstage.testkit.aws.AwsCall;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Fault;
@@ -23,7 +25,7 @@ class PrimingTest {
     try (Stack stack =
         Stack.cloud(home).set("DAYTONA_API_KEY", "").set("OFFSTAGE_SECRET", "keys")) {
       stack.aws.putSecret("keys", "{\"DAYTONA_API_KEY\": \"" + FakeDaytona.API_KEY + "\"}");
-      Priming priming = new Priming(stack.deployment());
+      Priming priming = new Priming(stack.deployment(), PollHandler::new);
 
       priming.beforeCheckpoint(null);
 
@@ -49,7 +51,9 @@ class PrimingTest {
   void theRehearsalItselfSucceeds() {
     try (Stack stack = Stack.local(home)) {
       assertThatNoException()
-          .isThrownBy(() -> new Priming(stack.deployment()).rehearsePoll(Deadline.none()));
+          .isThrownBy(
+              () ->
+                  new Priming(stack.deployment(), PollHandler::new).rehearsePoll(Deadline.none()));
     }
   }
 
@@ -59,7 +63,8 @@ class PrimingTest {
       stack.traffic.injectAlways(".", new Fault.Refuse(403, 0));
 
       assertThatNoException()
-          .isThrownBy(() -> new Priming(stack.deployment()).beforeCheckpoint(null));
+          .isThrownBy(
+              () -> new Priming(stack.deployment(), PollHandler::new).beforeCheckpoint(null));
       assertThat(stack.traffic.log("GetItem")).as("a refused look-up is not repeated").hasSize(1);
     }
   }

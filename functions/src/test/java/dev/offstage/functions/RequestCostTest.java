@@ -2,6 +2,8 @@ package dev.offstage.functions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.functions.internal.event.RequestReader;
+import dev.offstage.functions.internal.event.Unicode;
 import java.nio.charset.Charset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.http.Fault;
 import java.nio.file.Path;
 import java.time.Duration;

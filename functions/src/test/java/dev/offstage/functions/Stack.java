@@ -7,7 +7,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Environment;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.util.Environment;
 import dev.offstage.testkit.aws.FakeAws;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Traffic;
@@ -72,7 +76,7 @@ final class Stack implements AutoCloseable {
 
   Deployment deployment() {
     if (deployment == null) {
-      deployment = new Deployment(new Environment(settings));
+      deployment = Handlers.deployment(new Environment(settings));
     }
     return deployment;
   }
@@ -106,7 +110,7 @@ final class Stack implements AutoCloseable {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     JsonNode none = Events.MAPPER.missingNode();
     try {
-      function.handler(deployment()).handleRequest(event, out, context);
+      Handlers.of(function, deployment()).handleRequest(event, out, context);
     } catch (RejectedException | RetryableException e) {
       JsonNode problem = parse(e.getMessage());
       return new Answer(problem.path("status").asInt(), none, problem, 0, e);

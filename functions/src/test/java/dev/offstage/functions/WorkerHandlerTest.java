@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.model.ScriptedModel;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -4,6 +4,8 @@ import static dev.offstage.functions.Events.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.internal.event.Shape;
+import dev.offstage.internal.route.Route;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;

@@ -1,10 +1,10 @@
 package dev.offstage.event;
 
-import static dev.offstage.internal.Json.putIfPresent;
+import static dev.offstage.internal.util.Json.putIfPresent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package dev.offstage.sandbox;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Shell;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Shell;
+import dev.offstage.internal.util.Text;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

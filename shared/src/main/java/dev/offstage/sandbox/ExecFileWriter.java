@@ -2,10 +2,10 @@ package dev.offstage.sandbox;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import java.util.Arrays;
 
 /** Writes a file through {@code exec} alone, for back ends that have nothing better. */

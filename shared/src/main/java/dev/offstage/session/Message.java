@@ -1,7 +1,7 @@
 package dev.offstage.session;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Text;
 import java.util.Locale;
 import java.util.Set;
 

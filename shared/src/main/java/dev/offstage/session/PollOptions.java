@@ -1,7 +1,7 @@
 package dev.offstage.session;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Ids;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Ids;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

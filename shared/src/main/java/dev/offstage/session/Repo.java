@@ -1,6 +1,6 @@
 package dev.offstage.session;
 
-import dev.offstage.internal.Checks;
+import dev.offstage.internal.util.Checks;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package dev.offstage.session;
 
-import static dev.offstage.internal.Checks.KIB;
+import static dev.offstage.internal.util.Checks.KIB;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.sandbox.Sandbox;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.offstage.session;
 
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Text;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

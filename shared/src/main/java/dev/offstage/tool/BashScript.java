@@ -1,11 +1,11 @@
 package dev.offstage.tool;
 
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.policy.gate.Verdict;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
-import dev.offstage.tool.gate.Verdict;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.HashMap;

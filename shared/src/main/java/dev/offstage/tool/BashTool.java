@@ -2,12 +2,12 @@ package dev.offstage.tool;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.policy.gate.Gate;
+import dev.offstage.internal.policy.gate.Verdict;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
-import dev.offstage.tool.gate.Gate;
-import dev.offstage.tool.gate.Verdict;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

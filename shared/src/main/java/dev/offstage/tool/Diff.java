@@ -1,7 +1,7 @@
 package dev.offstage.tool;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 
 /**
  * What has changed in a repository.

@@ -2,8 +2,8 @@ package dev.offstage.tool;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Sandbox;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Script;
+import dev.offstage.internal.util.Script;
 import dev.offstage.sandbox.ExecResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,7 +92,7 @@ record GrepTool(Folder folder) implements Tool {
     for (String line : report.split("\r?\n", -1)) {
       if (line.startsWith("m")) {
         String match = line.replaceFirst("^m(\\./)*+", "").replace(":1:\uFEFF", ":1:");
-        String shortened = Lines.shortened(match, MAX_LINE_CHARS);
+        String shortened = ShownLines.shortened(match, MAX_LINE_CHARS);
         truncated |= !shortened.equals(match);
         lines.add(shortened);
       } else if (line.matches("t\\d{1,9}")) {
@@ -104,7 +104,7 @@ record GrepTool(Folder folder) implements Tool {
                   .formatted(lines.size(), total > MAX_COUNT ? "more than " + MAX_COUNT : total));
         }
       } else if (line.startsWith("n")) {
-        notes.add("[" + Lines.shortened(line.substring(1), MAX_LINE_CHARS) + "]");
+        notes.add("[" + ShownLines.shortened(line.substring(1), MAX_LINE_CHARS) + "]");
       }
     }
     if (lines.isEmpty()) {

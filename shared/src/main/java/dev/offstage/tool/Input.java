@@ -3,8 +3,8 @@ package dev.offstage.tool;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Text;
 
 /** Reads a tool's input, and refuses a bad field by name. */
 final class Input {

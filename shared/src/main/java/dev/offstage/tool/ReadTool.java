@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Ids;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.ExecResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,8 +105,8 @@ record ReadTool(Folder folder) implements Tool {
     for (String line : lines.subList(0, Math.min(lines.size(), request.limit()))) {
       long number = (long) request.offset() + shown.size();
       String text = number == 1 && line.startsWith("\uFEFF") ? line.substring(1) : line;
-      String shortened = Lines.shortened(text, MAX_LINE_CHARS);
-      bytes += Lines.jsonBytes(shortened);
+      String shortened = ShownLines.shortened(text, MAX_LINE_CHARS);
+      bytes += ShownLines.jsonBytes(shortened);
       if (bytes > MAX_OUTPUT_BYTES) {
         break;
       }

@@ -2,7 +2,7 @@ package dev.offstage.tool;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 
 /** Builds the JSON Schema of a tool's input. */
 final class Schema {

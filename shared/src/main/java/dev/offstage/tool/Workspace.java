@@ -2,12 +2,12 @@ package dev.offstage.tool;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Checks;
-import dev.offstage.internal.Shell;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.policy.gate.Gate;
+import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Shell;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.sandbox.Sandbox;
-import dev.offstage.tool.gate.Gate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

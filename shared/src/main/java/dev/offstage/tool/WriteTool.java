@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Text;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import java.util.Arrays;

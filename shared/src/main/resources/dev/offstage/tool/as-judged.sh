@@ -3,7 +3,7 @@
 # gives both the same files. $1 is the call's folder.
 . ./variables.sh
 . ./paths.sh
-. ./repository.sh
+. ./../internal/git/repository.sh
 echo $$ >"$1/pid"
 readonly offstage_path="$PATH" offstage_home="$HOME" offstage_call="$1"
 

@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Script;
+import dev.offstage.internal.util.Script;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;

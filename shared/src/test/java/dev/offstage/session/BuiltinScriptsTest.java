@@ -5,12 +5,12 @@ import static dev.offstage.testkit.model.Step.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.event.Event;
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Environment;
+import dev.offstage.internal.builtin.worker.Worker;
+import dev.offstage.internal.session.StoredSession;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
 import dev.offstage.sandbox.Permissions;
-import dev.offstage.session.internal.StoredSession;
 import dev.offstage.testkit.model.ScriptedModel;
-import dev.offstage.worker.Worker;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

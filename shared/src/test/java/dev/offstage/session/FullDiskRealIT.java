@@ -7,7 +7,7 @@ import dev.offstage.Offstage;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.event.Event;
 import dev.offstage.event.RunPhase;
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Sandbox;

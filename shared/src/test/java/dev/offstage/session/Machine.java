@@ -2,7 +2,7 @@ package dev.offstage.session;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Sandbox;

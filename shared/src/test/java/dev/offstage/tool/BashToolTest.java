@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import java.io.IOException;

@@ -3,6 +3,7 @@ package dev.offstage.tool;
 import static dev.offstage.tool.Scratch.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.internal.git.Diffs;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.sandbox.daytona.Daytona;

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.git.Diffs;
+import dev.offstage.internal.util.Json;
 import dev.offstage.sandbox.ExecResult;
 import java.io.IOException;
 import java.time.Duration;

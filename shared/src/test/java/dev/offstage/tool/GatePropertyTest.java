@@ -2,10 +2,10 @@ package dev.offstage.tool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.internal.Shell;
-import dev.offstage.tool.gate.Gate;
-import dev.offstage.tool.gate.GateCases;
-import dev.offstage.tool.gate.Verdict;
+import dev.offstage.internal.policy.gate.Gate;
+import dev.offstage.internal.policy.gate.GateCases;
+import dev.offstage.internal.policy.gate.Verdict;
+import dev.offstage.internal.util.Shell;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;

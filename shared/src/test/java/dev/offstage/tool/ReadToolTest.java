@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.List;

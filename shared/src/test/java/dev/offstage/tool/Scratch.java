@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
-import dev.offstage.internal.Script;
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Permissions;
@@ -55,7 +55,7 @@ final class Scratch implements Sandbox {
   }
 
   static Command recordBaseline(String cwd, String folder) {
-    String script = Script.load(Scratch.class, "/dev/offstage/job/baseline.sh").text();
+    String script = Script.load(Scratch.class, "/dev/offstage/internal/git/baseline.sh").text();
     String call = "cd " + Shell.quote(cwd) + " && record_baseline \"$HOME/" + folder + "\"";
     return Command.of(Script.RUN).withEnv("IN_SCRIPT", script + call);
   }

@@ -3,8 +3,8 @@ package dev.offstage.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.offstage.cli.terminal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import org.junit.jupiter.api.Test;
 
 class EscapesTest {

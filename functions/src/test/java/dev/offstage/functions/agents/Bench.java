@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.model.ModelRequest;
 import dev.offstage.testkit.model.ScriptedModel;

@@ -9,7 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.LambdaFunction;
+import dev.offstage.internal.route.LambdaFunction;
 import dev.offstage.testkit.daytona.FakeSandbox;
 import dev.offstage.testkit.model.ModelRequest;
 import java.nio.file.Files;

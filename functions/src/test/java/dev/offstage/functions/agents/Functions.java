@@ -3,10 +3,10 @@ package dev.offstage.functions.agents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.Deployment;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Json;
+import dev.offstage.functions.Handlers;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,8 +18,7 @@ import java.util.Map;
 record Functions(Map<String, String> settings) {
   JsonNode call(LambdaFunction function, JsonNode payload) throws IOException {
     ByteArrayOutputStream reply = new ByteArrayOutputStream();
-    function
-        .handler(new Deployment(new Environment(settings)))
+    Handlers.of(function, Handlers.deployment(new Environment(settings)))
         .handleRequest(new ByteArrayInputStream(Json.bytes(payload)), reply, null);
     return Json.parse(reply.toByteArray());
   }

@@ -2,7 +2,7 @@ package dev.offstage.functions.agents;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.testkit.real.RealPrograms;
 import java.nio.file.Path;
 

@@ -14,7 +14,7 @@ import java.util.Map;
 /** What {@code permissions: "safe"} holds back. */
 final class Restrictions {
   private static final String CASES =
-      "shared/src/test/resources/dev/offstage/tool/gate/gate-cases.tsv";
+      "shared/src/test/resources/dev/offstage/internal/policy/gate/gate-cases.tsv";
 
   private static final List<String> ALSO_BLOCKED =
       List.of(

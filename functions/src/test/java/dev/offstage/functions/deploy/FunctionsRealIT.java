@@ -8,7 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.Route;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.aws.AwsCall;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static dev.offstage.functions.deploy.Checkout.JSON;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.Route;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.aws.FakeAws;
 import java.io.IOException;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package dev.offstage.functions.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.Route;
+import dev.offstage.internal.route.Route;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.Route;
+import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.aws.FakeAws;
 import dev.offstage.testkit.http.Fault;
 import dev.offstage.testkit.model.ScriptedModel;

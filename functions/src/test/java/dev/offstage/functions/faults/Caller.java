@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.Deployment;
-import dev.offstage.functions.LambdaFunction;
+import dev.offstage.functions.Handlers;
 import dev.offstage.functions.RejectedException;
 import dev.offstage.functions.RetryableException;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -24,12 +25,11 @@ interface Caller {
 
   /** The handlers of a new deployment in this process, which know nothing of earlier calls. */
   static Caller cold(Map<String, String> settings) {
-    Deployment deployment = new Deployment(new Environment(settings));
+    Deployment deployment = Handlers.deployment(new Environment(settings));
     return (function, payload) -> {
       ByteArrayOutputStream reply = new ByteArrayOutputStream();
       try {
-        function
-            .handler(deployment)
+        Handlers.of(function, deployment)
             .handleRequest(new ByteArrayInputStream(payload.getBytes(UTF_8)), reply, null);
         return parse(reply.toString(UTF_8));
       } catch (RejectedException | RetryableException e) {

@@ -1,15 +1,15 @@
 package dev.offstage.functions.faults;
 
-import static dev.offstage.functions.LambdaFunction.CANCEL;
-import static dev.offstage.functions.LambdaFunction.START;
 import static dev.offstage.functions.faults.Caller.brief;
 import static dev.offstage.functions.faults.Caller.payload;
+import static dev.offstage.internal.route.LambdaFunction.CANCEL;
+import static dev.offstage.internal.route.LambdaFunction.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.model.ScriptedModel;
 import dev.offstage.testkit.model.Step;
 import dev.offstage.testkit.real.SystemTools;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

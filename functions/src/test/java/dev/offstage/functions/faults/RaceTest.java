@@ -1,10 +1,10 @@
 package dev.offstage.functions.faults;
 
-import static dev.offstage.functions.LambdaFunction.CANCEL;
-import static dev.offstage.functions.LambdaFunction.POLL;
-import static dev.offstage.functions.LambdaFunction.START;
 import static dev.offstage.functions.faults.Caller.brief;
 import static dev.offstage.functions.faults.Caller.payload;
+import static dev.offstage.internal.route.LambdaFunction.CANCEL;
+import static dev.offstage.internal.route.LambdaFunction.POLL;
+import static dev.offstage.internal.route.LambdaFunction.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

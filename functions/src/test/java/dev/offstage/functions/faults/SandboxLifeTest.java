@@ -1,14 +1,14 @@
 package dev.offstage.functions.faults;
 
-import static dev.offstage.functions.LambdaFunction.CANCEL;
-import static dev.offstage.functions.LambdaFunction.POLL;
-import static dev.offstage.functions.LambdaFunction.START;
 import static dev.offstage.functions.faults.Caller.brief;
 import static dev.offstage.functions.faults.Caller.payload;
+import static dev.offstage.internal.route.LambdaFunction.CANCEL;
+import static dev.offstage.internal.route.LambdaFunction.POLL;
+import static dev.offstage.internal.route.LambdaFunction.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.functions.LambdaFunction;
+import dev.offstage.internal.route.LambdaFunction;
 import dev.offstage.testkit.daytona.FakeSandbox;
 import dev.offstage.testkit.http.Fault;
 import java.io.IOException;

@@ -1,8 +1,9 @@
 package dev.offstage.sandbox.daytona;
 
-import dev.offstage.internal.Deadline;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Ids;
+import dev.offstage.internal.backend.daytona.DaytonaBackend;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Ids;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,12 +23,12 @@ public final class Daytona {
   private static final Duration AWAKE_AT_FIRST = Duration.ofMinutes(10);
 
   private final Map<String, String> settings;
-  private final DaytonaProvider provider;
+  private final DaytonaBackend backend;
 
   private Daytona(Map<String, String> settings) {
     this.settings = settings;
-    this.provider =
-        new DaytonaProvider(
+    this.backend =
+        new DaytonaBackend(
             new Environment(settings), () -> settings.getOrDefault(KEY, ""), "library");
   }
 
@@ -64,18 +65,19 @@ public final class Daytona {
    * 15 idle minutes, unless a turn needs longer, and deletes it after 7 days stopped.
    */
   public DaytonaSandbox create() {
-    String id = provider.create(Ids.random(), AWAKE_AT_FIRST, Deadline.none());
-    return provider.attach(id, Deadline.none());
+    String id = backend.create(Ids.random(), AWAKE_AT_FIRST, Deadline.none());
+    return new DaytonaSandbox(backend.attach(id, Deadline.none()));
   }
 
   /** An existing sandbox. Throws {@code sandbox_gone} if there is none. */
   public DaytonaSandbox attach(String idOrName) {
-    return provider.attach(provider.resolve(idOrName, Deadline.none()), Deadline.none());
+    String id = backend.resolve(idOrName, Deadline.none());
+    return new DaytonaSandbox(backend.attach(id, Deadline.none()));
   }
 
   /** Deletes a sandbox and its files. One that is already gone is no error. */
   public void delete(String idOrName) {
-    provider.delete(idOrName, Deadline.none());
+    backend.delete(idOrName, Deadline.none());
   }
 
   private Daytona with(String name, String value) {

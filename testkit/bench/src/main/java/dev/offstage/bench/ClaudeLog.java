@@ -1,7 +1,7 @@
 package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Random;

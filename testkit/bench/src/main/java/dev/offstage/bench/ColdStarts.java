@@ -1,8 +1,8 @@
 package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.Json;
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.LoopbackServer;
 import dev.offstage.testkit.http.Reply;

@@ -1,7 +1,7 @@
 package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

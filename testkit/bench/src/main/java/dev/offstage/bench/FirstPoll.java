@@ -27,7 +27,9 @@ final class FirstPoll {
 
   /** A plain JDK takes no snapshot and runs no hooks, so they are called by hand. */
   private static void checkpointAndRestore() throws Exception {
-    Field field = Class.forName("dev.offstage.functions.Priming").getDeclaredField("REGISTERED");
+    Field field =
+        Class.forName("dev.offstage.functions.internal.runtime.Priming")
+            .getDeclaredField("REGISTERED");
     field.setAccessible(true);
     Resource priming = (Resource) ((List<?>) field.get(null)).get(0);
     priming.beforeCheckpoint(Core.getGlobalContext());

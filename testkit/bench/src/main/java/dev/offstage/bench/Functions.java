@@ -2,10 +2,11 @@ package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.Deployment;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Environment;
-import dev.offstage.internal.Json;
+import dev.offstage.functions.Handlers;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,14 +17,13 @@ final class Functions {
   private final Deployment deployment;
 
   Functions(Map<String, String> settings) {
-    deployment = new Deployment(new Environment(settings));
+    deployment = Handlers.deployment(new Environment(settings));
   }
 
   /** A direct call. A refusal is thrown. */
   JsonNode call(LambdaFunction function, JsonNode payload) throws IOException {
     ByteArrayOutputStream reply = new ByteArrayOutputStream();
-    function
-        .handler(deployment)
+    Handlers.of(function, deployment)
         .handleRequest(new ByteArrayInputStream(Json.bytes(payload)), reply, new Invocation());
     return Json.parse(reply.toByteArray());
   }

@@ -2,11 +2,11 @@ package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.management.OperatingSystemMXBean;
-import dev.offstage.agent.claude.ClaudeAgent;
-import dev.offstage.stream.Conversation;
-import dev.offstage.stream.Cursor;
-import dev.offstage.stream.EventReader;
-import dev.offstage.stream.TurnContext;
+import dev.offstage.internal.agent.claude.ClaudeAgent;
+import dev.offstage.internal.stream.Conversation;
+import dev.offstage.internal.stream.Cursor;
+import dev.offstage.internal.stream.EventReader;
+import dev.offstage.internal.stream.TurnContext;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

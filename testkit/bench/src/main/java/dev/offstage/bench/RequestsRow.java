@@ -1,13 +1,13 @@
 package dev.offstage.bench;
 
-import static dev.offstage.functions.LambdaFunction.CANCEL;
-import static dev.offstage.functions.LambdaFunction.POLL;
-import static dev.offstage.functions.LambdaFunction.START;
+import static dev.offstage.internal.route.LambdaFunction.CANCEL;
+import static dev.offstage.internal.route.LambdaFunction.POLL;
+import static dev.offstage.internal.route.LambdaFunction.START;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package dev.offstage.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.functions.LambdaFunction;
-import dev.offstage.internal.Json;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
 import dev.offstage.testkit.aws.FakeAws;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Traffic;

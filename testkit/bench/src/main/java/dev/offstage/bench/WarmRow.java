@@ -1,8 +1,8 @@
 package dev.offstage.bench;
 
-import dev.offstage.http.Http;
-import dev.offstage.internal.Json;
-import dev.offstage.internal.Shell;
+import dev.offstage.internal.http.Http;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.io.IOException;
 import java.util.List;

@@ -1,0 +1,98 @@
+package dev.offstage.functions.internal.runtime;
+
+import com.amazonaws.services.lambda.runtime.Context;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.functions.internal.event.Call;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.route.Problem;
+import dev.offstage.internal.route.Reply;
+import dev.offstage.internal.route.Route;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Json;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call's line in the log, in CloudWatch's embedded metric format. Of a request or a reply it
+ * takes only values that look like an id, so it can hold no prompt and no message.
+ */
+public final class CallLog {
+  private static final List<String> SHOWN = List.of("action", "sessionId", "turnId", "runPhase");
+  private static final int MAX_FRAMES = 12;
+  private static final int MAX_CAUSES = 4;
+
+  /** A call runs on one thread from beginning to end, and {@code serve} runs many at once. */
+  private static final ThreadLocal<int[]> SANDBOX_REQUESTS =
+      ThreadLocal.withInitial(() -> new int[1]);
+
+  private final ObjectNode line = Json.object();
+  private final long startedAt = System.nanoTime();
+
+  public CallLog(LambdaFunction function) {
+    SANDBOX_REQUESTS.remove();
+    line.put("function", function.wireName()).put("outcome", "interrupted").put("faults", 1);
+  }
+
+  /** Counts an outgoing request against the call that this thread is serving. */
+  public static void countSandboxRequest() {
+    SANDBOX_REQUESTS.get()[0]++;
+  }
+
+  public void received(Call call) {
+    Route route = call.route();
+    line.put("route", route == null ? "direct" : route.key());
+    note(call.fields().only(SHOWN));
+  }
+
+  public Reply answered(Reply reply) {
+    note(reply.body());
+    line.put("outcome", "ok").put("status", reply.status()).put("faults", 0);
+    return reply;
+  }
+
+  public Problem failed(Problem problem) {
+    note(problem.toJson());
+    line.put("outcome", problem.code()).put("status", problem.status());
+    line.put("faults", problem.status() >= 500 ? 1 : 0);
+    return problem;
+  }
+
+  /** Records where an unexpected exception came from, without its message. */
+  public void blame(Throwable failure) {
+    ArrayNode trace = line.putArray("trace");
+    Throwable cause = failure;
+    for (int i = 0; cause != null && i < MAX_CAUSES; i++, cause = cause.getCause()) {
+      trace.add(cause.getClass().getName());
+      Arrays.stream(cause.getStackTrace()).limit(MAX_FRAMES).forEach(at -> trace.add("at " + at));
+    }
+  }
+
+  public void writeTo(@Nullable Context context) {
+    line.put("durationMs", (System.nanoTime() - startedAt) / 1_000_000);
+    line.put("sandboxRequests", SANDBOX_REQUESTS.get()[0]);
+    ObjectNode aws = line.putObject("_aws").put("Timestamp", System.currentTimeMillis());
+    ObjectNode directive =
+        aws.putArray("CloudWatchMetrics").addObject().put("Namespace", "Offstage");
+    directive.putArray("Dimensions").addArray().add("function");
+    ArrayNode metrics = directive.putArray("Metrics");
+    metrics.addObject().put("Name", "durationMs").put("Unit", "Milliseconds");
+    metrics.addObject().put("Name", "sandboxRequests").put("Unit", "Count");
+    metrics.addObject().put("Name", "faults").put("Unit", "Count");
+    if (context != null) {
+      ObjectNode first = Json.object().put("requestId", context.getAwsRequestId());
+      context.getLogger().log(Json.text(first.setAll(line)) + "\n");
+    }
+  }
+
+  private void note(JsonNode fields) {
+    for (String name : SHOWN) {
+      JsonNode value = fields.path(name);
+      if (value.isTextual() && Ids.isValid(value.asText())) {
+        line.set(name, value);
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** What the state machine asks of the functions. */
+@NullMarked
+package dev.offstage.functions.internal.workflow;
+
+import org.jspecify.annotations.NullMarked;

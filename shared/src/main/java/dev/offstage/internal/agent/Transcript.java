@@ -1,0 +1,80 @@
+package dev.offstage.internal.agent;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.event.Event.Usage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an agent's parser writes to. The transcript keeps the promises that hold for every agent: it
+ * splits long text, cuts large tool values, normalises tool names, pairs tool events, and decides
+ * the one final event once the process has gone.
+ *
+ * <p>The next line may be read by another process, so a parser keeps nothing but what it gives to
+ * {@link #remember}.
+ */
+public interface Transcript {
+  /** The agent's own conversation id. It is reported once, and the latest is resumed next turn. */
+  void conversation(String id);
+
+  /** The main agent's words. Like reasoning and a tool call, they imply {@link #reopen}. */
+  void token(String text);
+
+  /** The next token begins a new message. A tool call implies this. */
+  void endMessage();
+
+  void reasoning(String text);
+
+  /** A second start of a call that is still open is ignored. An empty id gets one made for it. */
+  void toolStart(String id, String name, JsonNode input, @Nullable String parentId);
+
+  void toolDelta(String id, String text);
+
+  /** If the call's start was never seen, one is made up to go before this. */
+  void toolEnd(String id, String output, boolean isError, @Nullable String parentId);
+
+  void approvalRequest(String id, String name, JsonNode input);
+
+  void approvalResult(String id, boolean allow, @Nullable String reason);
+
+  void notice(String message);
+
+  /** Adds to this turn's usage. */
+  void addUsage(Usage usage);
+
+  /** Replaces this turn's usage. */
+  void setUsage(Usage usage);
+
+  /** This turn's usage so far. */
+  Usage usage();
+
+  /** For a CLI that counts per conversation: notes its totals, and returns this turn's share. */
+  Usage shareOf(Usage conversationTotals);
+
+  /** A closing line that reports success. It outranks the exit code. */
+  void succeed();
+
+  /** A closing line that reports an error. */
+  void fail(String error);
+
+  /** An error that counts only if the process exits with no more output or closing line. */
+  void warn(String error);
+
+  /** The error last given to {@link #warn} or {@link #fail}, unless work has gone on since. */
+  @Nullable String error();
+
+  /** Work goes on, so an earlier closing line or warning was not the end. */
+  void reopen();
+
+  /**
+   * Whether background work is outstanding. If so, a quiet CLI is not ended after its closing line.
+   */
+  void backgroundWork(boolean outstanding);
+
+  /**
+   * Keeps a short note for later lines; null forgets it. Notes travel in the cursor, so the oldest
+   * go once all of them pass 300 bytes.
+   */
+  void remember(String key, @Nullable String value);
+
+  @Nullable String recall(String key);
+}

@@ -1,0 +1,36 @@
+package dev.offstage.internal.agent.claude;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.internal.agent.Agent;
+import dev.offstage.internal.agent.Launch;
+import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.TurnPlan;
+import java.util.List;
+
+/** Anthropic's Claude Code. */
+public final class ClaudeAgent implements Agent {
+  @Override
+  public String name() {
+    return "claude";
+  }
+
+  @Override
+  public List<String> keyVariables() {
+    return ClaudeLaunch.KEYS;
+  }
+
+  @Override
+  public List<String> endpointVariables() {
+    return List.of("ANTHROPIC_BASE_URL");
+  }
+
+  @Override
+  public Launch launch(TurnPlan turn) {
+    return ClaudeLaunch.of(turn);
+  }
+
+  @Override
+  public void read(JsonNode line, Transcript transcript) {
+    ClaudeParser.read(line, transcript);
+  }
+}

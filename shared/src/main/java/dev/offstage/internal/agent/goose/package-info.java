@@ -1,0 +1,5 @@
+/** Goose. */
+@NullMarked
+package dev.offstage.internal.agent.goose;
+
+import org.jspecify.annotations.NullMarked;

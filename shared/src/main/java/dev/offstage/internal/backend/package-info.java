@@ -1,0 +1,5 @@
+/** Where sandboxes come from. */
+@NullMarked
+package dev.offstage.internal.backend;
+
+import org.jspecify.annotations.NullMarked;

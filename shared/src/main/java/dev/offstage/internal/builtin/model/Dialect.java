@@ -1,0 +1,25 @@
+package dev.offstage.internal.builtin.model;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
+import okhttp3.HttpUrl;
+
+/** What differs between the two APIs. */
+interface Dialect {
+  /**
+   * What the names of its two settings start with, before {@code _API_KEY} or {@code _BASE_URL}.
+   */
+  String vendor();
+
+  String defaultBaseUrl();
+
+  HttpUrl endpoint(HttpUrl base);
+
+  Map<String, String> headers(String key);
+
+  ObjectNode request(String model, Prompt prompt);
+
+  /** Adds one server-sent event to the draft. */
+  void read(JsonNode event, Draft draft) throws ModelException;
+}

@@ -1,0 +1,5 @@
+/** Streaming clients for the two model APIs that the built-in agent speaks. */
+@NullMarked
+package dev.offstage.internal.builtin.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,54 @@
+package dev.offstage.internal.http;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import okhttp3.ConnectionPool;
+import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The client that every outgoing call shares, so that a cold start loads one HTTP stack.
+ *
+ * <p>It has no read or write timeout: give each call its own through {@code call.timeout()}, where
+ * zero means no limit.
+ */
+public final class Http {
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+  private static final int IDLE_CONNECTIONS = 64;
+
+  /** Under the minute after which load balancers commonly close an idle connection. */
+  private static final int IDLE_SECONDS = 50;
+
+  private static @Nullable OkHttpClient client;
+
+  private Http() {}
+
+  public static synchronized OkHttpClient client() {
+    if (client == null) {
+      client =
+          new OkHttpClient.Builder()
+              .socketFactory(new NoDelaySocketFactory())
+              // OkHttp would resend a POST unasked. Only the caller knows whether that is safe.
+              .retryOnConnectionFailure(false)
+              .followRedirects(false)
+              .followSslRedirects(false)
+              // An HTTP/2 connection lives on a reader thread, which a frozen function cannot run.
+              .protocols(List.of(Protocol.HTTP_1_1))
+              .connectionPool(new ConnectionPool(IDLE_CONNECTIONS, IDLE_SECONDS, TimeUnit.SECONDS))
+              .connectTimeout(CONNECT_TIMEOUT)
+              .readTimeout(Duration.ZERO)
+              .writeTimeout(Duration.ZERO)
+              .build();
+    }
+    return client;
+  }
+
+  /** Closes idle connections, for when they may be dead: after a snapshot or a network fault. */
+  public static synchronized void dropConnections() {
+    if (client != null) {
+      client.connectionPool().evictAll();
+    }
+  }
+}

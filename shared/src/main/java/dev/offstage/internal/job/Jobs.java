@@ -1,0 +1,175 @@
+package dev.offstage.internal.job;
+
+import dev.offstage.error.ErrorCode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Command;
+import dev.offstage.sandbox.ExecResult;
+import dev.offstage.sandbox.Sandbox;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The jobs of one session. Each method is one script, run through exec, that may run twice. */
+public final class Jobs {
+  /** Where sessions are, from the sandbox's home. */
+  public static final String ROOT = ".offstage/sessions";
+
+  private static final Duration SCRIPT_LIMIT = Duration.ofSeconds(30);
+  private static final Map<String, Script> SCRIPTS = new ConcurrentHashMap<>();
+
+  private final Sandbox sandbox;
+  private final String sessionId;
+  private final Deadline deadline;
+
+  /** The absolute form of {@link #ROOT}, once a reply has told it. */
+  private volatile @Nullable String root;
+
+  public Jobs(Sandbox sandbox, String sessionId, Deadline deadline) {
+    this.sandbox = sandbox;
+    this.sessionId = sessionId;
+    this.deadline = deadline;
+  }
+
+  /** One request; two if it finds a dead wrapper and had not brought the code to clear up. */
+  public JobView read(JobQuery query) {
+    Sections reply = run(query.script(), query.values(), query.waitLimit());
+    if (reply.has("dead") && !query.settles()) {
+      return read(query.settling());
+    }
+    if (reply.has("dead") && !reply.has("exit")) {
+      throw cannotWrite("record the end of the turn");
+    }
+    return new JobView(reply, query.windowBytes());
+  }
+
+  /** One request; an upload comes first if the files are large. */
+  public JobView launch(JobLaunch launch) {
+    Bundle bundle = new Bundle();
+    Map<String, String> values = new HashMap<>();
+    values.put("IN_LAUNCH", launch.launchId());
+    values.put("IN_FINGERPRINT", launch.fingerprint());
+    JobLaunch.NewSession session = launch.session();
+    if (session != null) {
+      bundle.add("session", session.files());
+      values.put("IN_CREATE", "1");
+      values.put("IN_CWD", session.cwd());
+      values.put("IN_BASELINE", session.recordBaseline() ? "1" : "");
+    }
+    JobLaunch.NewJob job = launch.job();
+    if (job != null) {
+      bundle.add("turn", job.files());
+      bundle.add(
+          "turn", Map.of("wrapper.sh", script("wrapper.sh").text(), "log", "", "stderr", ""));
+      values.put("IN_TURN", job.turnId());
+      values.put("IN_NUMBER", Long.toString(job.number()));
+      values.put("IN_PROMPT_HASH", job.promptHash());
+      values.put("IN_TIMEOUT", Long.toString(job.timeoutSeconds()));
+    }
+    values.putAll(bundle.values());
+    values.put("IN_NAMES", "IN_NAMES IN_SCRIPT IN_SESSION " + String.join(" ", values.keySet()));
+    if (bundle.needsUpload()) {
+      String name = ".staging." + sessionId + "." + launch.launchId() + ".upload";
+      sandbox.writeFile(root() + "/" + name, bundle.bytes());
+    }
+    return new JobView(run(script("launch.sh"), values, Duration.ZERO), 0);
+  }
+
+  /** Moves the shared cursor on from {@code generation}. False if another poll did so first. */
+  public boolean advance(String turnId, long generation, long offset, String text) {
+    Map<String, String> values =
+        Map.of(
+            "IN_TURN",
+            turnId,
+            "IN_GENERATION",
+            Long.toString(generation),
+            "IN_ATTEMPT",
+            Ids.random(),
+            "IN_BOOKMARK",
+            offset + " " + text);
+    Sections reply = run(script("advance.sh"), values, Duration.ZERO);
+    if (reply.has("failed")) {
+      throw cannotWrite("move the session's cursor (a poll with a cursor of its own still works)");
+    }
+    return reply.has("won");
+  }
+
+  public void saveSummary(String turnId, long offset, String text) {
+    Map<String, String> values = Map.of("IN_TURN", turnId, "IN_BOOKMARK", offset + " " + text);
+    run(script("save-summary.sh"), values, Duration.ZERO);
+  }
+
+  /** The absolute path of a job's log. */
+  public String logPath(String turnId) {
+    return root() + "/" + sessionId + "/turns/" + turnId + "/log";
+  }
+
+  /** Ends the session's processes, also those that finished jobs left, and removes its files. */
+  public void delete() {
+    if (run(script("delete.sh"), Map.of(), Duration.ZERO).has("failed")) {
+      throw cannotWrite("remove the session's files");
+    }
+  }
+
+  /** Ends the processes of every session in a sandbox. */
+  public static void endAll(Sandbox sandbox, Deadline deadline) {
+    new Jobs(sandbox, "", deadline).delete();
+  }
+
+  private String root() {
+    if (root == null) {
+      read(new JobQuery(null).withContext());
+    }
+    String known = root;
+    if (known == null || !known.startsWith("/")) {
+      throw cannotWrite("make the folder for sessions");
+    }
+    return known;
+  }
+
+  private Sections run(Script script, Map<String, String> values, Duration wait) {
+    Command command =
+        Command.of(Script.RUN)
+            .withEnv(script.variables())
+            .withEnv(values)
+            .withEnv("IN_SESSION", sessionId)
+            .asRepeatable();
+    Duration limit = SCRIPT_LIMIT.plus(wait);
+    ExecResult result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
+    Sections reply = new Sections(result.output());
+    if (!reply.has("end") && !result.timedOut() && deadline.allows(wait.plusSeconds(1))) {
+      // It was killed. Only these same values can tell whether it had already won its link.
+      result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
+      reply = new Sections(result.output());
+    }
+    if (!reply.has("end")) {
+      // The output is not quoted: it may hold the session's variables.
+      throw new OffstageException(
+          ErrorCode.UPSTREAM_UNAVAILABLE,
+          (result.timedOut()
+                  ? "The sandbox did not answer in time."
+                  : "A command in the sandbox was cut short, with exit code "
+                      + result.exitCode()
+                      + ".")
+              + " Repeat the request.");
+    }
+    if (reply.has("root")) {
+      root = reply.body("root");
+    }
+    return reply;
+  }
+
+  private static Script script(String name) {
+    return SCRIPTS.computeIfAbsent(name, key -> Script.load(Jobs.class, key));
+  }
+
+  private static OffstageException cannotWrite(String action) {
+    return new OffstageException(
+        ErrorCode.UPSTREAM_REJECTED,
+        "Could not " + action + ": the sandbox's disk is full or cannot be written.");
+  }
+}

@@ -1,0 +1,6 @@
+package dev.offstage.internal.stream;
+
+import dev.offstage.internal.agent.Agent;
+
+/** What was fixed when a turn began. With its log and exit record, this decides all its events. */
+public record TurnContext(Agent agent, Conversation before, long timeoutSeconds) {}
