@@ -2,13 +2,17 @@ package dev.offstage.session;
 
 import static dev.offstage.internal.util.Checks.KIB;
 
+import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.sandbox.Sandbox;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What holds for every turn of a session. Immutable; the builder refuses a bad value at once. */
@@ -24,8 +28,12 @@ public final class SessionOptions {
   private final @Nullable Permissions permissions;
   private final List<String> allow;
   private final @Nullable Repo repo;
+  private final List<String> setup;
+  private final Map<String, McpServer> mcpServers;
 
   private SessionOptions(Builder builder) {
+    setup = builder.setup;
+    mcpServers = builder.mcpServers;
     sessionId = builder.sessionId;
     sandbox = builder.sandbox;
     model = builder.model;
@@ -87,6 +95,14 @@ public final class SessionOptions {
     return repo;
   }
 
+  public List<String> setup() {
+    return setup;
+  }
+
+  public Map<String, McpServer> mcpServers() {
+    return mcpServers;
+  }
+
   /** Collects options. Null means the default. */
   public static final class Builder {
     private static final String DEFAULT_CWD = "workspace";
@@ -102,6 +118,8 @@ public final class SessionOptions {
     private @Nullable Permissions permissions;
     private List<String> allow = List.of();
     private @Nullable Repo repo;
+    private List<String> setup = List.of();
+    private Map<String, McpServer> mcpServers = Map.of();
 
     private Builder() {}
 
@@ -173,13 +191,55 @@ public final class SessionOptions {
 
     /** Command prefixes, such as {@code npm test}, to add to the allowlist. */
     public Builder allow(List<String> prefixes) {
-      Checks.size("allow", Text.utf8Length(String.join(" ", prefixes)), 16 * KIB);
+      Checks.size(
+          "allow", Text.utf8Length(String.join(" ", Checks.notNull("allow", prefixes))), 16 * KIB);
       allow = prefixes.stream().map(prefix -> Checks.line("allow", prefix, KIB).strip()).toList();
       return this;
     }
 
     public Builder repo(@Nullable Repo toClone) {
       repo = toClone;
+      return this;
+    }
+
+    /**
+     * Commands that {@code sh} runs once, in order, in {@code cwd}: after the clone, and before the
+     * diff's baseline. If one fails, so does the turn, and the next turn carries on from it.
+     *
+     * @throws OffstageException {@code too_large} past 50 commands of 16 KiB, or {@code
+     *     invalid_request} for an empty one
+     */
+    public Builder setup(List<String> commands) {
+      Checks.count("setup", Checks.notNull("setup", commands).size(), 50);
+      for (String command : commands) {
+        if (Checks.withoutNul("setup", Checks.text("setup", command, 16 * KIB)).isBlank()) {
+          throw Checks.invalid("setup has an empty command.");
+        }
+      }
+      setup = List.copyOf(commands);
+      return this;
+    }
+
+    /**
+     * Servers by name. Under {@code SAFE} their tools are refused, and under {@code ASK} they ask.
+     *
+     * @throws OffstageException {@code too_large} past 20 servers or 64 KiB, or {@code
+     *     invalid_request} for a bad name
+     */
+    public Builder mcpServers(Map<String, McpServer> servers) {
+      Checks.count("mcpServers", Checks.notNull("mcpServers", servers).size(), 20);
+      long bytes = 0;
+      for (Map.Entry<String, McpServer> server : servers.entrySet()) {
+        if (!server.getKey().matches("[A-Za-z][A-Za-z0-9_-]{0,31}")) {
+          throw Checks.invalid(
+              "mcpServers has the name "
+                  + Text.quoted(server.getKey())
+                  + ". Give a letter, then up to 31 letters, digits, - and _.");
+        }
+        bytes += Json.bytes(server.getValue().toJson()).length;
+      }
+      Checks.size("mcpServers", bytes, 64 * KIB);
+      mcpServers = Collections.unmodifiableMap(new TreeMap<>(servers));
       return this;
     }
 

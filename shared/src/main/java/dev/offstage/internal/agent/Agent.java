@@ -19,6 +19,11 @@ public interface Agent {
     return List.of();
   }
 
+  /** Whether its launch hands {@code outputSchema} to the CLI. If not, the prompt asks for it. */
+  default boolean takesSchema() {
+    return false;
+  }
+
   /** How to run a turn. Throws {@code unsupported} for a setting that it cannot honour. */
   Launch launch(TurnPlan turn);
 

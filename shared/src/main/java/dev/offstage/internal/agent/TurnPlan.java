@@ -1,6 +1,10 @@
 package dev.offstage.internal.agent;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.sandbox.Permissions;
+import dev.offstage.session.Budget;
+import dev.offstage.session.Effort;
+import dev.offstage.session.McpServer;
 import dev.offstage.session.Message;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param conversationId the agent's own conversation to resume, or null to begin one
  * @param allow the caller's command prefixes, beyond the default allowlist
  * @param env the session's and the turn's variables, which the program gets in any case
+ * @param permissions the turn's own, or else the session's
+ * @param images paths from {@code cwd} of images to show the model, which are written before the
+ *     launch
+ * @param mcpServers with the turn's variables filled in, so their values may be keys
  * @param isolated whether the sandbox is walled off from the caller's machine
  */
 public record TurnPlan(
@@ -27,7 +35,12 @@ public record TurnPlan(
     Permissions permissions,
     List<String> allow,
     Map<String, String> env,
-    boolean isolated) {
+    boolean isolated,
+    Budget budget,
+    @Nullable Effort effort,
+    @Nullable JsonNode outputSchema,
+    List<String> images,
+    Map<String, McpServer> mcpServers) {
 
   /** The prompt as it is, or behind the history if there is one: no CLI takes history apart. */
   public String promptWithHistory() {

@@ -19,6 +19,10 @@ public record JobExit(Reason reason, int code, long logLength, boolean diskFull,
     EXIT,
     CANCEL,
     TIMEOUT,
+    /** Nothing was written for the idle limit. */
+    STALLED,
+    /** A script of the turn ended it, having said why in the log. */
+    HALT,
     /** The program had said that it was done, and then stayed alive in silence. */
     LINGER,
     /** The wrapper was found dead. */

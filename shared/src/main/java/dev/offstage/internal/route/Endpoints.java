@@ -2,6 +2,7 @@ package dev.offstage.internal.route;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.service.Deployment;
 import dev.offstage.internal.service.SessionStatus;
@@ -48,6 +49,8 @@ public final class Endpoints {
       case BASH -> tool("bash", List.of("command"), fields, deadline);
       case APPROVE -> approve(fields, deadline);
       case DIFF -> diff(fields, deadline);
+      case LIST, TURNS, PUSH ->
+          throw new OffstageException(ErrorCode.UNSUPPORTED, route.key() + " is not served.");
     };
   }
 

@@ -17,13 +17,16 @@ public enum Route {
   POLL("POST", "/sessions/{sessionId}/poll", LambdaFunction.POLL),
   EVENTS("GET", "/sessions/{sessionId}/events", LambdaFunction.POLL),
   STATUS("GET", "/sessions/{sessionId}", LambdaFunction.POLL),
+  LIST("GET", "/sessions", LambdaFunction.POLL),
+  TURNS("GET", "/sessions/{sessionId}/turns", LambdaFunction.POLL),
   CANCEL("POST", "/sessions/{sessionId}/cancel", LambdaFunction.CANCEL),
   DELETE("DELETE", "/sessions/{sessionId}", LambdaFunction.CANCEL),
   READ("POST", "/sessions/{sessionId}/tools/read", LambdaFunction.TOOLS),
   GREP("POST", "/sessions/{sessionId}/tools/grep", LambdaFunction.TOOLS),
   BASH("POST", "/sessions/{sessionId}/tools/bash", LambdaFunction.TOOLS),
   APPROVE("POST", "/sessions/{sessionId}/approvals/{approvalId}", LambdaFunction.TOOLS),
-  DIFF("GET", "/sessions/{sessionId}/diff", LambdaFunction.TOOLS);
+  DIFF("GET", "/sessions/{sessionId}/diff", LambdaFunction.TOOLS),
+  PUSH("POST", "/sessions/{sessionId}/push", LambdaFunction.TOOLS);
 
   /** A route, and the decoded values of its path's parameters. */
   public record Match(Route route, Map<String, String> parameters) {}

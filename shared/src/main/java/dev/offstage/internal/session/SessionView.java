@@ -98,7 +98,10 @@ final class SessionView {
   TurnContext contextOf(Claim turn) {
     JsonNode json = Corruption.requireJson("turn record", turn.details());
     return new TurnContext(
-        agent, Conversation.fromJson(json.path("before")), json.path("timeoutSeconds").asLong());
+        agent,
+        Conversation.fromJson(json.path("before")),
+        json.path("timeoutSeconds").asLong(),
+        json.path("idleSeconds").asLong());
   }
 
   static Cursor beginningOf(Claim turn) {

@@ -8,6 +8,7 @@ import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Text;
 import dev.offstage.session.SessionOptions;
+import dev.offstage.session.TurnFile;
 import dev.offstage.session.TurnOptions;
 import java.util.HashMap;
 import java.util.Map;
@@ -76,10 +77,18 @@ public record TurnRequest(
             slot.before().id(),
             session.model(),
             session.systemPrompt(),
-            settings.permissions(),
+            options.permissions() == null ? settings.permissions() : options.permissions(),
             session.allow(),
             Checks.variables("env with runEnv and secrets", env),
-            isolated);
+            isolated,
+            options.budget(),
+            options.effort(),
+            options.outputSchema(),
+            options.files().stream()
+                .filter(file -> file.imageType() != null)
+                .map(TurnFile::path)
+                .toList(),
+            session.mcpServers());
     Launch launch = settings.agent().launch(plan);
     long limit = options.timeout().toSeconds();
     Map<String, String> files = TurnFiles.of(settings, launch, env);

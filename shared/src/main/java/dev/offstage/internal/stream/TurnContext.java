@@ -3,4 +3,8 @@ package dev.offstage.internal.stream;
 import dev.offstage.internal.agent.Agent;
 
 /** What was fixed when a turn began. With its log and exit record, this decides all its events. */
-public record TurnContext(Agent agent, Conversation before, long timeoutSeconds) {}
+public record TurnContext(Agent agent, Conversation before, long timeoutSeconds, long idleSeconds) {
+  public TurnContext(Agent agent, Conversation before, long timeoutSeconds) {
+    this(agent, before, timeoutSeconds, 0);
+  }
+}

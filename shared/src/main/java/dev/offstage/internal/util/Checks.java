@@ -3,6 +3,7 @@ package dev.offstage.internal.util;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses a caller's value by the name of its field. Only a variable's name is ever quoted. */
 public final class Checks {
@@ -17,6 +18,21 @@ public final class Checks {
     return new OffstageException(ErrorCode.INVALID_REQUEST, detail);
   }
 
+  /** For callers whom no nullness checker has stopped. */
+  public static <T> T notNull(String field, @Nullable T value) {
+    if (value == null) {
+      throw invalid(field + " must not be null.");
+    }
+    return value;
+  }
+
+  public static void count(String field, int count, int max) {
+    if (count > max) {
+      throw new OffstageException(
+          ErrorCode.TOO_LARGE, field + " has " + count + " entries; the limit is " + max + ".");
+    }
+  }
+
   public static void size(String field, long bytes, int maxBytes) {
     if (bytes > maxBytes) {
       throw new OffstageException(
@@ -26,7 +42,7 @@ public final class Checks {
 
   /** Text that UTF-8 can carry unchanged, in at most {@code maxBytes}. */
   public static String text(String field, String value, int maxBytes) {
-    size(field, Text.utf8Length(value), maxBytes);
+    size(field, Text.utf8Length(notNull(field, value)), maxBytes);
     if (value.codePoints().anyMatch(c -> c <= 0xFFFF && Character.isSurrogate((char) c))) {
       throw invalid(field + " holds half of a surrogate pair, which is no character.");
     }
@@ -45,7 +61,7 @@ public final class Checks {
 
   /** Text for a shell or a file system, which would drop a NUL or stop at it. */
   public static String withoutNul(String field, String value) {
-    if (value.indexOf('\0') >= 0) {
+    if (notNull(field, value).indexOf('\0') >= 0) {
       throw invalid(field + " must not hold a NUL character.");
     }
     return value;
@@ -59,7 +75,7 @@ public final class Checks {
   }
 
   public static Map<String, String> variables(String field, Map<String, String> variables) {
-    if (variables.size() > MAX_VARIABLES) {
+    if (notNull(field, variables).size() > MAX_VARIABLES) {
       throw new OffstageException(
           ErrorCode.TOO_LARGE, field + " has more than " + MAX_VARIABLES + " variables.");
     }

@@ -22,7 +22,7 @@ public final class Ids {
 
   /** Returns {@code id}, or refuses it under the name of its field. */
   public static String require(String field, String id) {
-    if (!isValid(id)) {
+    if (!isValid(Checks.notNull(field, id))) {
       throw new OffstageException(
           ErrorCode.INVALID_REQUEST, field + " " + Text.quoted(id) + " must match " + ID + ".");
     }

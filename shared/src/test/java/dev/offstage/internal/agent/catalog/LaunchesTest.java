@@ -8,6 +8,7 @@ import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.sandbox.Permissions;
+import dev.offstage.session.Budget;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -168,7 +169,12 @@ class LaunchesTest {
                 permissions,
                 allow,
                 env,
-                isolated));
+                isolated,
+                Budget.none(),
+                null,
+                null,
+                List.of(),
+                Map.of()));
   }
 
   private static List<String> args(Launch launch) {
