@@ -11,8 +11,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A step made concrete for one request. */
-record Answer(String model, List<String> think, List<String> say, List<Call> calls) {
+/**
+ * A step made concrete for one request.
+ *
+ * @param stop why the reply stops early, or empty if it does not
+ */
+record Answer(
+    String model,
+    List<String> think,
+    List<String> say,
+    List<Call> calls,
+    String stop,
+    long inputTokens,
+    long outputTokens) {
   private static final List<String> SHELL_TOOLS =
       List.of(
           "Bash",
@@ -45,7 +56,25 @@ record Answer(String model, List<String> think, List<String> say, List<Call> cal
         request.model(),
         strings(listed(step.get("think"))),
         strings(listed(step.get("say"))),
-        calls);
+        calls,
+        step.get("stop").asText(),
+        step.get("usage").path(0).asLong(ScriptedModel.INPUT_TOKENS),
+        step.get("usage").path(1).asLong(ScriptedModel.OUTPUT_TOKENS));
+  }
+
+  /** Why the reply stops, given an API's word for each case. */
+  String stopReason(String done, String calling, String cap, String context, String refused) {
+    return switch (stop) {
+      case "" -> calls.isEmpty() ? done : calling;
+      case "output_limit" -> cap;
+      case "context_full" -> context;
+      case "refused" -> refused;
+      default -> stop;
+    };
+  }
+
+  long totalTokens() {
+    return inputTokens + outputTokens;
   }
 
   String thought() {

@@ -1,8 +1,6 @@
 package dev.offstage.testkit.model;
 
 import static dev.offstage.testkit.model.Dialect.event;
-import static dev.offstage.testkit.model.ScriptedModel.INPUT_TOKENS;
-import static dev.offstage.testkit.model.ScriptedModel.OUTPUT_TOKENS;
 import static dev.offstage.testkit.model.Trees.newId;
 import static dev.offstage.testkit.model.Trees.object;
 import static dev.offstage.testkit.model.Trees.with;
@@ -23,7 +21,10 @@ final class AnthropicDialect implements Dialect {
     ObjectNode message = object("id", newId("msg"), "type", "message", "role", "assistant");
     message.put("model", answer.model()).putNull("stop_reason").putNull("stop_sequence");
     stream.add(
-        event("message_start", "message", with(message, "content", List.of(), "usage", usage(1))));
+        event(
+            "message_start",
+            "message",
+            with(message, "content", List.of(), "usage", usage(answer, 1))));
     List<ObjectNode> content = new ArrayList<>();
     for (Block block : blocks(answer)) {
       int index = content.size();
@@ -34,11 +35,21 @@ final class AnthropicDialect implements Dialect {
       stream.add(event("content_block_stop", "index", index));
       content.add(block.whole());
     }
-    String reason = answer.calls().isEmpty() ? "end_turn" : "tool_use";
+    String reason =
+        answer.stopReason(
+            "end_turn", "tool_use", "max_tokens", "model_context_window_exceeded", "refusal");
     ObjectNode stop = object("stop_reason", reason, "stop_sequence", null);
-    stream.add(event("message_delta", "delta", stop, "usage", usage(OUTPUT_TOKENS)));
+    stream.add(
+        event("message_delta", "delta", stop, "usage", usage(answer, answer.outputTokens())));
     stream.add(event("message_stop"));
-    return with(message, "content", content, "stop_reason", reason, "usage", usage(OUTPUT_TOKENS));
+    return with(
+        message,
+        "content",
+        content,
+        "stop_reason",
+        reason,
+        "usage",
+        usage(answer, answer.outputTokens()));
   }
 
   private static List<Block> blocks(Answer answer) {
@@ -75,7 +86,7 @@ final class AnthropicDialect implements Dialect {
     return chunks.stream().map(chunk -> object("type", type, field, chunk)).toList();
   }
 
-  private static ObjectNode usage(int outputTokens) {
-    return object("input_tokens", INPUT_TOKENS, "output_tokens", outputTokens);
+  private static ObjectNode usage(Answer answer, long outputTokens) {
+    return object("input_tokens", answer.inputTokens(), "output_tokens", outputTokens);
   }
 }

@@ -1,7 +1,5 @@
 package dev.offstage.testkit.model;
 
-import static dev.offstage.testkit.model.ScriptedModel.INPUT_TOKENS;
-import static dev.offstage.testkit.model.ScriptedModel.OUTPUT_TOKENS;
 import static dev.offstage.testkit.model.Trees.newId;
 import static dev.offstage.testkit.model.Trees.object;
 import static dev.offstage.testkit.model.Trees.with;
@@ -36,12 +34,13 @@ final class ChatDialect implements Dialect {
     head.put("created", Instant.now().getEpochSecond()).put("model", answer.model());
     for (ObjectNode delta : deltas) {
       ObjectNode choice = object("index", 0, "delta", delta, "finish_reason", null);
-      stream.add(new Frame(with(head, "choices", List.of(choice)), true));
+      stream.add(new Frame(with(head, "choices", List.of(choice)), !delta.has("role")));
     }
-    ObjectNode last =
-        object("index", 0, "finish_reason", answer.calls().isEmpty() ? "stop" : "tool_calls");
-    ObjectNode usage = object("prompt_tokens", INPUT_TOKENS, "completion_tokens", OUTPUT_TOKENS);
-    usage.put("total_tokens", INPUT_TOKENS + OUTPUT_TOKENS);
+    String reason = answer.stopReason("stop", "tool_calls", "length", "length", "content_filter");
+    ObjectNode last = object("index", 0, "finish_reason", reason);
+    ObjectNode usage =
+        object("prompt_tokens", answer.inputTokens(), "completion_tokens", answer.outputTokens());
+    usage.put("total_tokens", answer.totalTokens());
     stream.add(new Frame(with(head, "choices", List.of(with(last, "delta", object()))), false));
     stream.add(new Frame(with(head, "choices", List.of(), "usage", usage), false));
     stream.add(new Frame(TextNode.valueOf("[DONE]"), false));

@@ -1,7 +1,5 @@
 package dev.offstage.testkit.model;
 
-import static dev.offstage.testkit.model.ScriptedModel.INPUT_TOKENS;
-import static dev.offstage.testkit.model.ScriptedModel.OUTPUT_TOKENS;
 import static dev.offstage.testkit.model.Trees.newId;
 import static dev.offstage.testkit.model.Trees.object;
 import static dev.offstage.testkit.model.Trees.with;
@@ -23,21 +21,30 @@ final class GeminiDialect implements Dialect {
       parts.add(object("functionCall", function, "thoughtSignature", "c2ln"));
     }
     ObjectNode head = object("responseId", newId("resp"), "modelVersion", answer.model());
-    for (int i = 0; i < parts.size(); i++) {
-      stream.add(new Frame(body(head, List.of(parts.get(i)), i == parts.size() - 1), true));
+    if (parts.isEmpty()) {
+      stream.add(new Frame(body(answer, head, parts, true), false));
     }
-    return body(head, parts, true);
+    for (int i = 0; i < parts.size(); i++) {
+      stream.add(new Frame(body(answer, head, List.of(parts.get(i)), i == parts.size() - 1), true));
+    }
+    return body(answer, head, parts, true);
   }
 
-  private static ObjectNode body(ObjectNode head, List<ObjectNode> parts, boolean last) {
+  private static ObjectNode body(
+      Answer answer, ObjectNode head, List<ObjectNode> parts, boolean last) {
     ObjectNode candidate = object("index", 0, "content", object("role", "model", "parts", parts));
     if (!last) {
       return with(head, "candidates", List.of(candidate));
     }
     ObjectNode usage =
-        object("promptTokenCount", INPUT_TOKENS, "candidatesTokenCount", OUTPUT_TOKENS);
-    usage.put("totalTokenCount", INPUT_TOKENS + OUTPUT_TOKENS);
-    return with(
-        head, "candidates", List.of(candidate.put("finishReason", "STOP")), "usageMetadata", usage);
+        object(
+            "promptTokenCount",
+            answer.inputTokens(),
+            "candidatesTokenCount",
+            answer.outputTokens());
+    usage.put("totalTokenCount", answer.totalTokens());
+    candidate.put(
+        "finishReason", answer.stopReason("STOP", "STOP", "MAX_TOKENS", "MAX_TOKENS", "SAFETY"));
+    return with(head, "candidates", List.of(candidate), "usageMetadata", usage);
   }
 }

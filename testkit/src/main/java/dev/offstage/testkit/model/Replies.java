@@ -5,77 +5,65 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.testkit.http.Reply;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Turns a step into an HTTP reply. */
 final class Replies {
-  private record Wording(String anthropic, String openAi, String google, String message) {}
+  private static final int DROP_DELAY_MILLIS = 300;
 
   private Replies() {}
 
   static Reply to(ModelRequest request, Step step) {
     String path = request.path();
     if (request.headers().containsKey("upgrade") && request.method().equals("GET")) {
-      return error(path, 426, "No WebSocket here: use HTTP");
+      return ApiError.of(426, "No WebSocket here: use HTTP").reply(path);
     }
     if (path.contains("count_tokens") || path.contains(":countTokens")) {
       int count = ScriptedModel.INPUT_TOKENS;
       return Reply.json(200, object("input_tokens", count, "totalTokens", count).toString());
     }
     if (request.api().isEmpty() || !request.method().equals("POST")) {
-      return error(path, 404, "Not a model endpoint");
+      return ApiError.of(404, "Not a model endpoint").reply(path);
     }
-    if (step.get("error").isInt()) {
-      return error(path, step.get("error").asInt(), step.get("message").asText());
+    Reply reply =
+        step.get("error").isInt() ? ApiError.of(step, request).reply(path) : answer(request, step);
+    for (Map.Entry<String, JsonNode> header : step.get("headers").properties()) {
+      reply = reply.withHeader(header.getKey(), header.getValue().asText());
     }
+    return reply;
+  }
+
+  private static Reply answer(ModelRequest request, Step step) {
     List<Dialect.Frame> frames = new ArrayList<>();
-    JsonNode whole = Dialect.of(request.api().get()).write(Answer.of(step, request), frames);
+    JsonNode whole =
+        Dialect.of(request.api().orElseThrow()).write(Answer.of(step, request), frames);
     long delayMillis = Math.round(step.get("delay").asDouble() * 1000);
-    return request.streams() ? stream(frames, delayMillis) : late(whole, frames, delayMillis);
+    if (!request.streams()) {
+      return late(whole, frames, delayMillis);
+    }
+    JsonNode breakBy = step.get("breakBy");
+    if (!breakBy.isMissingNode()) {
+      keepChunks(frames, step.get("breakAfter").asInt());
+    }
+    if (breakBy.isInt()) {
+      frames.add(new Dialect.Frame(ApiError.of(breakBy.asInt(), "").event(request), false));
+    }
+    return stream(frames, delayMillis, breakBy.asText().equals("drop"));
   }
 
-  /** An error that each vendor's client can read. An empty message stands for the usual one. */
-  static Reply error(String path, int status, String message) {
-    Wording wording = wording(status);
-    String text = message.isEmpty() ? wording.message() : message;
-    JsonNode body =
-        path.contains("/models/")
-            ? object("error", object("code", status, "message", text, "status", wording.google()))
-            : object(
-                "type",
-                "error",
-                "error",
-                object("type", wording.anthropic(), "code", wording.openAi(), "message", text));
-    Reply reply = Reply.json(status, body.toString());
-    return status == 429 ? reply.withHeader("Retry-After", "1") : reply;
+  /** Removes whatever follows this many chunks. */
+  private static void keepChunks(List<Dialect.Frame> frames, int chunks) {
+    int kept = 0;
+    for (int seen = 0; kept < frames.size() && seen < chunks; kept++) {
+      seen += frames.get(kept).chunk() ? 1 : 0;
+    }
+    frames.subList(kept, frames.size()).clear();
   }
 
-  private static Wording wording(int status) {
-    return switch (Math.min(status, 500)) {
-      case 401 ->
-          new Wording(
-              "authentication_error",
-              "invalid_api_key",
-              "UNAUTHENTICATED",
-              "Scripted invalid API key");
-      case 429 ->
-          new Wording(
-              "rate_limit_error",
-              "rate_limit_exceeded",
-              "RESOURCE_EXHAUSTED",
-              "Scripted rate limit");
-      case 500 -> new Wording("api_error", "server_error", "INTERNAL", "Scripted server error");
-      default ->
-          new Wording(
-              "invalid_request_error",
-              "invalid_request",
-              "INVALID_ARGUMENT",
-              "Scripted bad request");
-    };
-  }
-
-  private static Reply stream(List<Dialect.Frame> frames, long delayMillis) {
+  private static Reply stream(List<Dialect.Frame> frames, long delayMillis, boolean dropped) {
     return Reply.stream(
         200,
         "text/event-stream",
@@ -86,6 +74,11 @@ final class Replies {
             String name = data.has("type") ? "event: " + data.get("type").asText() + "\n" : "";
             String text = data.isTextual() ? data.asText() : data.toString();
             out.write((name + "data: " + text + "\n\n").getBytes(UTF_8));
+          }
+          if (dropped) {
+            // A client may discard what it has not read by the time the connection is lost.
+            Thread.sleep(DROP_DELAY_MILLIS);
+            throw new IOException("The script drops the connection.");
           }
         });
   }

@@ -1,8 +1,6 @@
 package dev.offstage.testkit.model;
 
 import static dev.offstage.testkit.model.Dialect.event;
-import static dev.offstage.testkit.model.ScriptedModel.INPUT_TOKENS;
-import static dev.offstage.testkit.model.ScriptedModel.OUTPUT_TOKENS;
 import static dev.offstage.testkit.model.Trees.newId;
 import static dev.offstage.testkit.model.Trees.object;
 import static dev.offstage.testkit.model.Trees.with;
@@ -46,12 +44,18 @@ final class ResponsesDialect implements Dialect {
       stream.add(
           event("response.output_item.done", "output_index", index, "item", output.get(index)));
     }
-    ObjectNode usage = object("input_tokens", INPUT_TOKENS, "output_tokens", OUTPUT_TOKENS);
-    usage.put("total_tokens", INPUT_TOKENS + OUTPUT_TOKENS);
+    ObjectNode usage =
+        object("input_tokens", answer.inputTokens(), "output_tokens", answer.outputTokens());
+    usage.put("total_tokens", answer.totalTokens());
     usage.putObject("input_tokens_details").put("cached_tokens", 0);
     usage.putObject("output_tokens_details").put("reasoning_tokens", 0);
     ObjectNode finished = with(response, "status", "completed", "output", output, "usage", usage);
-    stream.add(event("response.completed", "response", finished));
+    String reason =
+        answer.stopReason("", "", "max_output_tokens", "max_output_tokens", "content_filter");
+    if (!reason.isEmpty()) {
+      finished.put("status", "incomplete").putObject("incomplete_details").put("reason", reason);
+    }
+    stream.add(event("response." + finished.get("status").asText(), "response", finished));
     for (int i = 0; i < stream.size(); i++) {
       ((ObjectNode) stream.get(i).data()).put("sequence_number", i);
     }

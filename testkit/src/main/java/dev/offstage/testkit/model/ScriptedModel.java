@@ -19,6 +19,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +45,15 @@ public final class ScriptedModel implements AutoCloseable {
   /** What the model says once its script is spent. */
   public static final String EXHAUSTED = "[script exhausted]";
 
+  private record Rule(Predicate<ModelRequest> matches, Step step) {}
+
   private final Traffic traffic;
   private final LoopbackServer server;
   private final @Nullable Path log;
   private final List<ModelRequest> requests = new ArrayList<>();
   private final List<ModelRequest> turns = new ArrayList<>();
   private final Deque<Step> script = new ArrayDeque<>();
+  private final List<Rule> rules = new ArrayList<>();
   private int plays;
 
   private ScriptedModel(Traffic traffic, int port, @Nullable Path log, List<Step> steps) {
@@ -84,6 +88,14 @@ public final class ScriptedModel implements AutoCloseable {
     plays = 0;
   }
 
+  /**
+   * Answers every request that matches with this step, ahead of the script and whether or not it
+   * offers tools: {@code when(request -> request.text().length() > 500_000, tooLong())}.
+   */
+  public synchronized void when(Predicate<ModelRequest> matches, Step step) {
+    rules.add(new Rule(matches, step));
+  }
+
   /** Every request so far. */
   public synchronized List<ModelRequest> requests() {
     return List.copyOf(requests);
@@ -103,6 +115,11 @@ public final class ScriptedModel implements AutoCloseable {
     requests.add(request);
     if (log != null) {
       Files.writeString(log, Trees.MAPPER.writeValueAsString(request) + "\n", CREATE, APPEND);
+    }
+    for (Rule rule : rules) {
+      if (rule.matches().test(request)) {
+        return rule.step();
+      }
     }
     if (request.api().isEmpty() || request.tools().isEmpty()) {
       JsonNode config = request.body().path("generationConfig");
@@ -128,13 +145,13 @@ public final class ScriptedModel implements AutoCloseable {
         ModelRequest request = new ModelRequest(raw.method(), raw.target(), raw.headers(), body);
         return Replies.to(request, take(request));
       } catch (JsonProcessingException | IllegalArgumentException e) {
-        return Replies.error(raw.target(), 400, String.valueOf(e.getMessage()));
+        return ApiError.of(400, String.valueOf(e.getMessage())).reply(raw.target());
       }
     }
 
     @Override
     public Reply refuse(Request request, Fault.Refuse refusal) {
-      return Replies.error(request.target(), refusal.status(), "");
+      return ApiError.of(refusal.status(), "").reply(request.target());
     }
   }
 

@@ -16,7 +16,9 @@ import java.util.List;
  * <pre>
  * {"think": "hm", "say": ["Hel", "lo"], "delay": 0.2}
  * {"shell": ["ls", "pwd"], "tool": {"name": "Read", "args": {"file_path": "a"}}}
- * {"error": 429, "message": "Slow down", "times": "always"}
+ * {"think": "hm", "stop": "output_limit", "usage": [990000, 20]}
+ * {"say": ["Hel", "lo"], "breakAfter": 1, "breakBy": "drop"}
+ * {"error": 429, "message": "Slow down", "headers": {"Retry-After": "7200"}, "times": "always"}
  * </pre>
  */
 public final class Step {
@@ -57,6 +59,21 @@ public final class Step {
     return new Step(object("error", status, "message", message));
   }
 
+  /** The error for a conversation that does not fit, as each vendor words it. */
+  public static Step tooLong() {
+    return new Step(object("error", 400, "cause", "too_long"));
+  }
+
+  /** The error for an account with no money left. Each vendor has its own status for it. */
+  public static Step noCredit() {
+    return new Step(object("error", 402, "cause", "no_credit"));
+  }
+
+  /** A reply with nothing in it. */
+  public static Step nothing() {
+    return EMPTY;
+  }
+
   public Step andSay(String... chunks) {
     return adding("say", List.of(chunks));
   }
@@ -72,6 +89,53 @@ public final class Step {
   /** Pauses before each chunk. */
   public Step delay(Duration each) {
     return new Step(Trees.with(fields, "delay", each.toMillis() / 1000.0));
+  }
+
+  /** The reply stops at its cap on output tokens. */
+  public Step cutAtCap() {
+    return stopping("output_limit");
+  }
+
+  /** The model, or a filter, declines to go on. */
+  public Step refused() {
+    return stopping("refused");
+  }
+
+  /** The reply stops because the context is full. Only Anthropic tells that from the cap. */
+  public Step cutByContext() {
+    return stopping("context_full");
+  }
+
+  /** Any other reason, sent as it is, such as {@code pause_turn} or {@code RECITATION}. */
+  public Step stopping(String reason) {
+    return new Step(Trees.with(fields, "stop", reason));
+  }
+
+  /** What the reply reports, in place of the usual counts. */
+  public Step usage(long inputTokens, long outputTokens) {
+    return new Step(Trees.with(fields, "usage", List.of(inputTokens, outputTokens)));
+  }
+
+  /** A header of the reply, such as {@code Retry-After}. */
+  public Step header(String name, String value) {
+    ObjectNode copy = fields.deepCopy();
+    copy.withObjectProperty("headers").put(name, value);
+    return new Step(copy);
+  }
+
+  /** The connection is lost after this many chunks. A tool call's arguments are two chunks. */
+  public Step droppedAfter(int chunks) {
+    return new Step(Trees.with(fields, "breakAfter", chunks, "breakBy", "drop"));
+  }
+
+  /** The body ends in good order after this many chunks, without saying why the reply stopped. */
+  public Step endedAfter(int chunks) {
+    return new Step(Trees.with(fields, "breakAfter", chunks, "breakBy", "end"));
+  }
+
+  /** After this many chunks comes an event that stands for an HTTP error with this status. */
+  public Step failingAfter(int chunks, int status) {
+    return new Step(Trees.with(fields, "breakAfter", chunks, "breakBy", status));
   }
 
   /** Answers this many requests in a row. */
