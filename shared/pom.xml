@@ -21,6 +21,12 @@
       <artifactId>okhttp-jvm</artifactId>
     </dependency>
     <dependency>
+      <!-- 200 KB, with no dependency and no way to fetch a schema. -->
+      <groupId>dev.harrel</groupId>
+      <artifactId>json-schema</artifactId>
+      <version>1.8.2</version>
+    </dependency>
+    <dependency>
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>dynamodb</artifactId>
       <optional>true</optional>
