@@ -38,6 +38,32 @@ Parameters:
     Type: String
     Default: ""
     Description: The snapshot that new sandboxes start from. Empty means Daytona's default.
+  DaytonaSecrets:
+    Type: String
+    Default: ""
+    Description: >-
+      VARIABLE=secret-name pairs, separated by commas, for secrets that are stored in Daytona. A new
+      sandbox sees only a placeholder for each.
+  AllowDomains:
+    Type: String
+    Default: ""
+    Description: The only domains that new sandboxes may reach, separated by commas. Empty means any.
+  GitHubApiUrl:
+    Type: String
+    Default: ""
+    Description: The API that pull requests are opened on. Empty means github.com's.
+  Budget:
+    Type: String
+    Default: ""
+    Description: The budget of a turn that sets none, such as usd=5,tokens=2000000,toolCalls=200.
+  MaxBudget:
+    Type: String
+    Default: ""
+    Description: The most that any turn's budget may be, in the same form.
+  AlarmTopicArn:
+    Type: String
+    Default: ""
+    Description: An SNS topic that is told when an alarm goes off. Empty means that nobody is.
   RequestsPerSecond:
     Type: Number
     Default: 50
@@ -54,9 +80,13 @@ Parameters:
     AllowedValues: [1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 3653]
     Description: How long logs are kept.
 
+Conditions:
+  HasAlarmTopic: !Not [!Equals [!Ref AlarmTopicArn, ""]]
+
 Globals:
   Function:
-    Runtime: java21
+    # It compiles fully under SnapStart, where java21 stops at the quick compiler.
+    Runtime: java25
     Architectures: [!Ref Architecture]
     MemorySize: !Ref MemorySize
     # A call answers within 25 s, and API Gateway gives up at 30.
@@ -71,6 +101,7 @@ Globals:
     Environment:
       Variables:
         OFFSTAGE_SANDBOX: daytona
+        OFFSTAGE_STACK: !Ref AWS::StackName
         OFFSTAGE_TABLE: !Ref Sessions
         OFFSTAGE_SECRET: !Ref Keys
         OFFSTAGE_SHAREABLE: !Ref ShareableSecrets
@@ -112,7 +143,7 @@ Resources:
       AccessLogSettings:
         DestinationArn: !GetAtt AccessLogs.Arn
         Format: >-
-          {"requestId":"$context.requestId","caller":"$context.identity.userArn","route":"$context.routeKey","status":"$context.status","ms":"$context.responseLatency"}
+          {"requestId":"$context.requestId","caller":"$context.identity.userArn","route":"$context.routeKey","status":"$context.status","ms":"$context.responseLatency","error":"$context.integrationErrorMessage"}
 
   StartFunction:
     Type: AWS::Serverless::Function
@@ -121,8 +152,14 @@ Resources:
       Description: Makes sessions and launches turns.
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.StartHandler::handleRequest
+      Environment:
+        Variables:
+          OFFSTAGE_DAYTONA_SECRETS: !Ref DaytonaSecrets
+          OFFSTAGE_ALLOW_DOMAINS: !Ref AllowDomains
+          OFFSTAGE_BUDGET: !Ref Budget
+          OFFSTAGE_MAX_BUDGET: !Ref MaxBudget
       AutoPublishAliasAllProperties: true
-      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot} ${DaytonaSecrets} ${AllowDomains} ${Budget} ${MaxBudget}
       Policies:
         - Statement:
             - Effect: Allow
@@ -135,6 +172,10 @@ Resources:
               Action: [lambda:InvokeFunction]
               Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-worker:live
       Events:
+        # A SnapStart version that is not called for 14 days goes inactive.
+        Daily:
+          Type: Schedule
+          Properties: {Schedule: rate(1 day), Input: '{"action": "ping"}'}
         Create:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: POST, Path: "/sessions"}
@@ -154,12 +195,15 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem]
+              Action: [dynamodb:GetItem, dynamodb:Scan]
               Resource: !GetAtt Sessions.Arn
             - Effect: Allow
               Action: [secretsmanager:GetSecretValue]
               Resource: !Ref Keys
       Events:
+        Daily:
+          Type: Schedule
+          Properties: {Schedule: rate(1 day), Input: '{"action": "ping"}'}
         Poll:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: POST, Path: "/sessions/{sessionId}/poll"}
@@ -169,6 +213,12 @@ Resources:
         Status:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: "/sessions/{sessionId}"}
+        List:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/sessions"}
+        Turns:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: GET, Path: "/sessions/{sessionId}/turns"}
 
   CancelFunction:
     Type: AWS::Serverless::Function
@@ -188,6 +238,9 @@ Resources:
               Action: [secretsmanager:GetSecretValue]
               Resource: !Ref Keys
       Events:
+        Daily:
+          Type: Schedule
+          Properties: {Schedule: rate(1 day), Input: '{"action": "ping"}'}
         Cancel:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: POST, Path: "/sessions/{sessionId}/cancel"}
@@ -212,8 +265,11 @@ Resources:
       Description: Runs tools in a sandbox, answers approvals and makes diffs.
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.ToolsHandler::handleRequest
+      Environment:
+        Variables:
+          GITHUB_API_URL: !Ref GitHubApiUrl
       AutoPublishAliasAllProperties: true
-      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot}
+      VersionDescription: !Sub ${Architecture} ${MemorySize} ${ShareableSecrets} ${GitHosts} ${DaytonaApiUrl} ${DaytonaTarget} ${DaytonaSnapshot} ${GitHubApiUrl}
       Policies:
         - Statement:
             - Effect: Allow
@@ -226,6 +282,9 @@ Resources:
               Action: [lambda:InvokeFunction]
               Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-worker:live
       Events:
+        Daily:
+          Type: Schedule
+          Properties: {Schedule: rate(1 day), Input: '{"action": "ping"}'}
         Read:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: POST, Path: "/sessions/{sessionId}/tools/read"}
@@ -241,17 +300,20 @@ Resources:
         Diff:
           Type: HttpApi
           Properties: {ApiId: !Ref Api, Method: GET, Path: "/sessions/{sessionId}/diff"}
+        Push:
+          Type: HttpApi
+          Properties: {ApiId: !Ref Api, Method: POST, Path: "/sessions/{sessionId}/push"}
 
   WorkerFunction:
     Type: AWS::Serverless::Function
     Metadata: {SkipBuild: true}
     Properties:
-      Description: Runs the built-in agent's loop.
+      Description: Runs the built-in agent's loop, and the daily sweep of the index.
       CodeUri: functions/target/offstage-functions.jar
       Handler: dev.offstage.functions.WorkerHandler::handleRequest
       FunctionName: !Sub ${AWS::StackName}-worker
       Timeout: 900
-      # It invokes itself before its time runs out. A turn's step and time limits end the chain.
+      # It invokes itself before its time runs out. A turn's limits, or the table's end, end the chain.
       RecursiveLoop: Allow
       Environment:
         Variables:
@@ -264,7 +326,7 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
-              Action: [dynamodb:GetItem]
+              Action: [dynamodb:GetItem, dynamodb:Scan, dynamodb:DeleteItem]
               Resource: !GetAtt Sessions.Arn
             - Effect: Allow
               Action: [secretsmanager:GetSecretValue]
@@ -272,6 +334,10 @@ Resources:
             - Effect: Allow
               Action: [lambda:InvokeFunction]
               Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-worker:live
+      Events:
+        Daily:
+          Type: Schedule
+          Properties: {Schedule: rate(1 day), Input: '{"action": "sweep"}'}
 
   Workflow:
     Type: AWS::Serverless::StateMachine
@@ -310,6 +376,36 @@ Resources:
             Action: [states:DescribeExecution, states:StopExecution]
             Resource: !Sub arn:${AWS::Partition}:states:${AWS::Region}:${AWS::AccountId}:execution:${Workflow.Name}:*
 
+  FaultAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Calls are failing with a 5xx. Search the functions' log for "faults":1.
+      Namespace: Offstage
+      MetricName: faults
+      Dimensions: [{Name: stack, Value: !Ref AWS::StackName}]
+      Statistic: Sum
+      Period: 300
+      Threshold: 5
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
+  ThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      # Concurrency is shared by the account's functions in a region, and so is this metric.
+      AlarmDescription: Lambda is refusing calls in this region. Ask AWS for more concurrent executions.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Statistic: Sum
+      Period: 300
+      Threshold: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: !If [HasAlarmTopic, [!Ref AlarmTopicArn], !Ref AWS::NoValue]
+
   # One group for all of the functions, so that one query follows a session through them.
   FunctionLogs:
     Type: AWS::Logs::LogGroup
@@ -319,6 +415,8 @@ Resources:
   AccessLogs:
     Type: AWS::Logs::LogGroup
     Properties:
+      # Elsewhere each group takes room in one account-wide policy, which a crowded account has filled.
+      LogGroupName: !Sub /aws/vendedlogs/offstage/${AWS::StackName}/access
       RetentionInDays: !Ref LogRetentionDays
 
 Outputs:
@@ -332,7 +430,7 @@ Outputs:
     Description: Attach this to whoever may use the routes and the workflow.
     Value: !Ref CallerPolicy
   WorkflowArn:
-    Description: The state machine that turns a prompt and a repository into a patch.
+    Description: The state machine that turns a prompt and a repository into a checked patch or branch.
     Value: !Ref Workflow
   StartFunctionArn:
     Description: The alias to invoke with a direct start payload.

@@ -92,9 +92,13 @@ record SignedCall(AwsSettings settings, String service, String variable, String 
     String type = reply.path("__type").asText(response.header("X-Amzn-ErrorType", ""));
     String message = reply.path("message").asText(reply.path("Message").asText());
     String cause = Text.cut(("HTTP " + response.code() + " " + type + " " + message).strip(), 1000);
-    // Secrets Manager throttles with a 400.
+    // Secrets Manager throttles with a 400. Lambda gives a 409 while it wakes an inactive version.
     boolean passing =
-        response.code() >= 500 || response.code() == 429 || type.contains("Throttling");
+        response.code() >= 500
+            || response.code() == 429
+            || response.code() == 409
+            || type.contains("Throttling")
+            || type.startsWith("SnapStart");
     return new OffstageException(
         passing ? ErrorCode.UPSTREAM_UNAVAILABLE : ErrorCode.UPSTREAM_REJECTED,
         "Could not "

@@ -21,11 +21,27 @@ public final class Http {
   /** Under the minute after which load balancers commonly close an idle connection. */
   private static final int IDLE_SECONDS = 50;
 
+  /** After a gap this long, the process may have been frozen. */
+  private static final Duration LONG_GAP = Duration.ofSeconds(30);
+
   private static @Nullable OkHttpClient client;
+  private static long lastUsedMillis;
 
   private Http() {}
 
-  public static synchronized OkHttpClient client() {
+  public static OkHttpClient client() {
+    return clientAt(System.currentTimeMillis());
+  }
+
+  /**
+   * The pool evicts on a thread of its own, which after a freeze would race this call for a socket
+   * that was dropped in silence. Only the wall clock is sure to have run meanwhile.
+   */
+  static synchronized OkHttpClient clientAt(long nowMillis) {
+    if (Math.abs(nowMillis - lastUsedMillis) > LONG_GAP.toMillis()) {
+      dropConnections();
+    }
+    lastUsedMillis = nowMillis;
     if (client == null) {
       client =
           new OkHttpClient.Builder()

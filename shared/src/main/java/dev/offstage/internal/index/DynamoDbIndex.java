@@ -8,7 +8,10 @@ import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Environment;
 import dev.offstage.internal.util.Text;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -25,6 +28,8 @@ import software.amazon.awssdk.services.dynamodb.model.DeleteItemRequest;
 import software.amazon.awssdk.services.dynamodb.model.GetItemRequest;
 import software.amazon.awssdk.services.dynamodb.model.GetItemResponse;
 import software.amazon.awssdk.services.dynamodb.model.PutItemRequest;
+import software.amazon.awssdk.services.dynamodb.model.ScanRequest;
+import software.amazon.awssdk.services.dynamodb.model.ScanResponse;
 
 /** The index as a table with the hash key {@code sessionId}, whose items hold the two ids. */
 public final class DynamoDbIndex implements SessionIndex {
@@ -63,8 +68,8 @@ public final class DynamoDbIndex implements SessionIndex {
     if (!reply.hasItem()) {
       return Optional.empty();
     }
-    AttributeValue sandboxId = reply.item().get(SANDBOX_ID);
-    if (sandboxId == null || sandboxId.s() == null || sandboxId.s().isEmpty()) {
+    String sandboxId = textOf(reply.item(), SANDBOX_ID);
+    if (sandboxId == null) {
       throw new OffstageException(
           ErrorCode.SESSION_CORRUPT,
           "The item for session "
@@ -73,7 +78,7 @@ public final class DynamoDbIndex implements SessionIndex {
               + table
               + " has no sandboxId. Repair or delete it.");
     }
-    return Optional.of(sandboxId.s());
+    return Optional.of(sandboxId);
   }
 
   @Override
@@ -108,6 +113,33 @@ public final class DynamoDbIndex implements SessionIndex {
             .conditionExpression("sandboxId = :ours")
             .expressionAttributeValues(Map.of(":ours", AttributeValue.fromS(sandboxId)));
     written(db -> db.deleteItem(delete.overrideConfiguration(limits(deadline)).build()));
+  }
+
+  @Override
+  public Page list(@Nullable String cursor, int limit, Deadline deadline) {
+    ScanRequest.Builder scan = ScanRequest.builder().tableName(table).consistentRead(true);
+    if (cursor != null) {
+      scan.exclusiveStartKey(
+          Map.of(SESSION_ID, AttributeValue.fromS(IndexCursor.sessionIn(cursor))));
+    }
+    List<Entry> found = new ArrayList<>();
+    ScanResponse reply;
+    do {
+      scan.limit(limit + 1 - found.size());
+      reply = call(db -> db.scan(scan.overrideConfiguration(limits(deadline)).build()));
+      for (Map<String, AttributeValue> item : reply.items()) {
+        found.add(
+            new Entry(
+                Objects.requireNonNull(textOf(item, SESSION_ID)), textOf(item, SANDBOX_ID), null));
+      }
+      scan.exclusiveStartKey(reply.lastEvaluatedKey());
+    } while (found.size() <= limit && !reply.lastEvaluatedKey().isEmpty());
+    return Page.of(found, limit);
+  }
+
+  private static @Nullable String textOf(Map<String, AttributeValue> item, String name) {
+    AttributeValue value = item.get(name);
+    return value == null || value.s() == null || value.s().isEmpty() ? null : value.s();
   }
 
   /** Whether a conditional write took place. */

@@ -21,7 +21,15 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The index as a folder with a file for each session, shared by any number of processes. Writers
@@ -85,6 +93,50 @@ public final class FileIndex implements SessionIndex {
         () ->
             find(sessionId, deadline).equals(Optional.of(sandboxId))
                 && Files.deleteIfExists(fileOf(sessionId)));
+  }
+
+  /** In order of id. Only the page's own files are opened. */
+  @Override
+  public Page list(@Nullable String cursor, int limit, Deadline deadline) {
+    String last = cursor == null ? "" : IndexCursor.sessionIn(cursor);
+    List<Entry> found = new ArrayList<>();
+    try {
+      Iterator<String> ids = sessionIds().tailSet(last, false).iterator();
+      while (found.size() <= limit && ids.hasNext()) {
+        entryOf(ids.next(), deadline).ifPresent(found::add);
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+    return Page.of(found, limit);
+  }
+
+  private NavigableSet<String> sessionIds() throws IOException {
+    NavigableSet<String> ids = new TreeSet<>();
+    try (Stream<Path> files = Files.list(folder)) {
+      files
+          .map(file -> String.valueOf(file.getFileName()).split("\\.", 2)[0])
+          .filter(Ids::isValid)
+          .forEach(ids::add);
+    } catch (NoSuchFileException noSessionYet) {
+      // The folder is made with the first entry.
+    }
+    return ids;
+  }
+
+  /** An entry is written once, so its file's time is the session's. */
+  private Optional<Entry> entryOf(String sessionId, Deadline deadline) throws IOException {
+    try {
+      Instant written = Files.getLastModifiedTime(fileOf(sessionId)).toInstant();
+      return find(sessionId, deadline).map(sandboxId -> new Entry(sessionId, sandboxId, written));
+    } catch (NoSuchFileException removedMeanwhile) {
+      return Optional.empty();
+    } catch (OffstageException e) {
+      if (e.code() != ErrorCode.SESSION_CORRUPT) {
+        throw e;
+      }
+      return Optional.of(new Entry(sessionId, null, null));
+    }
   }
 
   /** The hash keeps {@code Ab} and {@code aB} apart on a file system that ignores case. */

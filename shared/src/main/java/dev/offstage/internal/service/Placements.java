@@ -1,8 +1,10 @@
 package dev.offstage.internal.service;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.backend.Backend;
+import dev.offstage.internal.backend.catalog.Backends;
 import dev.offstage.internal.index.SessionIndex;
 import dev.offstage.internal.job.Jobs;
 import dev.offstage.internal.util.Deadline;
@@ -27,8 +29,7 @@ final class Placements {
   }
 
   String sandboxOf(String sessionId, Deadline deadline) {
-    return index
-        .find(Ids.require("sessionId", sessionId), deadline)
+    return find(Ids.require("sessionId", sessionId), deadline)
         .orElseThrow(
             () ->
                 new OffstageException(
@@ -36,15 +37,31 @@ final class Placements {
                     "There is no session " + sessionId + ". Start one with a provider."));
   }
 
-  /** The sandbox that the index gives the session, which is the first that any call proposed. */
+  /** The reply to a list of sessions. It reaches into no sandbox that this would keep awake. */
+  ObjectNode list(@Nullable String cursor, int limit, Deadline deadline) {
+    return new SessionList(index, sandboxes).page(cursor, limit, deadline);
+  }
+
   Place place(String sessionId, @Nullable String wanted, Duration awake, Deadline deadline) {
+    return place(sessionId, "", wanted, awake, deadline);
+  }
+
+  /** The sandbox that the index gives the session, which is the first that any call proposed. */
+  Place place(
+      String sessionId,
+      String provider,
+      @Nullable String wanted,
+      Duration awake,
+      Deadline deadline) {
     String borrowed = wanted == null ? null : sandboxes.resolve(wanted, deadline);
-    Optional<String> known = index.find(sessionId, deadline);
+    Optional<String> known = find(sessionId, deadline);
     String sandboxId =
         known.orElseGet(
             () -> {
               String proposed =
-                  borrowed == null ? sandboxes.create(sessionId, awake, deadline) : borrowed;
+                  borrowed == null
+                      ? sandboxes.create(sessionId, provider, awake, deadline)
+                      : borrowed;
               return index.putIfAbsent(sessionId, proposed, deadline);
             });
     if (borrowed != null && !borrowed.equals(sandboxId)) {
@@ -70,7 +87,7 @@ final class Placements {
 
   /** The index entry goes last, so a repeat still finds whatever is left. */
   void delete(String sessionId, Deadline deadline) {
-    Optional<String> indexed = index.find(sessionId, deadline);
+    Optional<String> indexed = find(sessionId, deadline);
     // Looked up by name: a create that died early has left a sandbox and no entry.
     Optional<String> owned = sandboxes.findOwnedBy(sessionId, deadline);
     // A local sandbox goes file by file, so its session goes first, and in one step: a poll would
@@ -87,6 +104,26 @@ final class Placements {
     }
     // A create that was still under way may have made its entry since we looked.
     indexed.or(() -> owned).ifPresent(sandboxId -> index.remove(sessionId, sandboxId, deadline));
+  }
+
+  /** To the wrong back end, a live sandbox would seem to have been deleted. */
+  private Optional<String> find(String sessionId, Deadline deadline) {
+    Optional<String> sandboxId = index.find(sessionId, deadline);
+    if (sandboxId.isPresent() && !sandboxes.recognizes(sandboxId.get())) {
+      String home = Backends.ofSandbox(sandboxId.get()).settingName();
+      throw new OffstageException(
+          ErrorCode.UNSUPPORTED,
+          "Session "
+              + sessionId
+              + " is in a "
+              + home
+              + " sandbox. Set "
+              + Backends.VARIABLE
+              + "="
+              + home
+              + " to use it.");
+    }
+    return sandboxId;
   }
 
   /** A sandbox that is gone, or broken for good, must not keep a session from being deleted. */

@@ -1,6 +1,7 @@
 package dev.offstage.internal.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Ids;
@@ -10,6 +11,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What every index does. */
@@ -71,6 +73,41 @@ abstract class SessionIndexConformance {
     index().remove(session, "old", NONE);
 
     assertThat(index().find(session, NONE)).contains("new");
+  }
+
+  @Test
+  void pagesListEverySessionOnceThoughEachIsRemovedOnceSeen() {
+    SessionIndex index = index();
+    List<String> made = IntStream.range(0, 23).mapToObj(i -> session + "-" + i).toList();
+    made.forEach(id -> index.putIfAbsent(id, "of-" + id, NONE));
+
+    List<String> listed = new ArrayList<>();
+    String cursor = null;
+    do {
+      SessionIndex.Page page = index.list(cursor, 5, NONE);
+      assertThat(page.entries()).hasSizeBetween(page.cursor() == null ? 1 : 5, 5);
+      for (SessionIndex.Entry entry : page.entries()) {
+        if (entry.sessionId().startsWith(session)) {
+          listed.add(entry.sessionId());
+          index.remove(entry.sessionId(), entry.sandboxId(), NONE);
+        }
+      }
+      cursor = page.cursor();
+    } while (cursor != null);
+
+    assertThat(listed).containsExactlyInAnyOrderElementsOf(made);
+    assertThat(made).allMatch(id -> index.find(id, NONE).isEmpty());
+  }
+
+  @Test
+  void aCursorThatNoListGaveIsRefused() {
+    String good = new SessionIndex.Entry("abc", "x", null).cursor();
+
+    for (String bad :
+        List.of("", "start", "1", "../x", "100000000", good + "A", "2" + good.substring(1))) {
+      assertThatThrownBy(() -> index().list(bad, 5, NONE))
+          .hasMessageContaining("cursor is not one");
+    }
   }
 
   @Test

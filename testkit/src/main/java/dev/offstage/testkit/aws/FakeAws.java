@@ -79,6 +79,14 @@ public final class FakeAws implements AutoCloseable {
     onInvoke = callback;
   }
 
+  /** Adds an item behind the client's back. */
+  public void putItem(String sessionId, String sandboxId) {
+    ObjectNode request = MAPPER.createObjectNode();
+    request.withObject("/Item/sessionId").put("S", sessionId);
+    request.withObject("/Item/sandboxId").put("S", sandboxId);
+    table.write(request);
+  }
+
   /** What the table holds, in DynamoDB's JSON. */
   public List<JsonNode> items() {
     return table.items();
@@ -102,7 +110,8 @@ public final class FakeAws implements AutoCloseable {
         return error(403, "InvalidSignatureException", "The signature does not match");
       }
       return switch (call.action()) {
-        case "dynamodb:GetItem", "dynamodb:PutItem", "dynamodb:DeleteItem" -> dynamoDb(call);
+        case "dynamodb:GetItem", "dynamodb:PutItem", "dynamodb:DeleteItem", "dynamodb:Scan" ->
+            dynamoDb(call);
         case "secretsmanager:GetSecretValue" -> secret(call.resource());
         case "lambda:InvokeFunction" -> invoke(call.resource(), request);
         default -> error(400, "UnknownOperationException", call.action() + " is not stood in for");
@@ -128,7 +137,9 @@ public final class FakeAws implements AutoCloseable {
       return error(400, "ResourceNotFoundException", "Requested resource not found");
     }
     ObjectNode reply = MAPPER.createObjectNode();
-    if (call.action().equals("dynamodb:GetItem")) {
+    if (call.action().equals("dynamodb:Scan")) {
+      reply.setAll(table.scan(call.body()));
+    } else if (call.action().equals("dynamodb:GetItem")) {
       table.get(call.body()).ifPresent(item -> reply.set("Item", item));
     } else if (!table.write(call.body())) {
       return error(400, "ConditionalCheckFailedException", "The conditional request failed");

@@ -55,7 +55,8 @@ public final class FakeDaytona implements AutoCloseable {
         LoopbackServer.start(
             TOOLBOX, traffic, new ToolboxRoutes(fleet, new Execute(settings, timers)));
     api =
-        LoopbackServer.start(API, port, traffic, new ApiRoutes(fleet, toolbox.url() + "/toolbox"));
+        LoopbackServer.start(
+            API, port, traffic, new ApiRoutes(fleet, settings, toolbox.url() + "/toolbox"));
     clock = timers.scheduleWithFixedDelay(fleet::tick, TICK_MILLIS, TICK_MILLIS, MILLISECONDS);
   }
 
@@ -174,6 +175,24 @@ public final class FakeDaytona implements AutoCloseable {
   /** Gives new sandboxes an {@code autoDestroyAt}. It is reported, not enforced. */
   public FakeDaytona lifetime(Duration lifetime) {
     settings.lifetime = lifetime;
+    return this;
+  }
+
+  /** Like {@link #lifetime}, but forced by the organisation, so that it cannot be raised. */
+  public FakeDaytona longestLifetime(Duration lifetime) {
+    settings.lifetimeIsFixed = true;
+    return lifetime(lifetime);
+  }
+
+  /** Makes every snapshot that is taken end in {@code error}. */
+  public FakeDaytona failSnapshots(String reason) {
+    settings.snapshotFailure = reason;
+    return this;
+  }
+
+  /** What the key is said to allow. It is reported, not enforced. */
+  public FakeDaytona rights(String... rights) {
+    settings.rights = List.of(rights);
     return this;
   }
 

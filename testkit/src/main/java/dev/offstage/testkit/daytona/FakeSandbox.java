@@ -202,10 +202,13 @@ public final class FakeSandbox {
       }
     } else if (state.equals("started") && openCalls == 0 && stopAfter > 0 && idle > stopAfter) {
       change("stop");
-    } else if (state.equals("stopped") && deleteAfter >= 0 && idle > deleteAfter) {
-      change("delete");
-    } else if (state.equals("stopped") && idle > minutes("autoArchiveInterval")) {
-      change("archive");
+    } else if (state.equals("stopped")) {
+      // Only a stopped sandbox is deleted, and on a tie Daytona may archive it first.
+      int archiveAfter = minutes("autoArchiveInterval");
+      boolean deletes = deleteAfter >= 0 && deleteAfter < archiveAfter;
+      if (idle > (deletes ? deleteAfter : archiveAfter)) {
+        change(deletes ? "delete" : "archive");
+      }
     }
   }
 
@@ -214,8 +217,14 @@ public final class FakeSandbox {
     record.put("lastActivityAt", Instant.now().toString());
   }
 
-  synchronized void setMinutes(String timer, int minutes) {
+  /** Sets a timer, such as {@code autoPauseInterval}. */
+  public synchronized void setMinutes(String timer, int minutes) {
     record.put(timer, minutes);
+  }
+
+  /** Sets a field of what the API says, such as {@code toolboxProxyUrl}. */
+  public synchronized void set(String field, String value) {
+    record.put(field, value);
   }
 
   private int minutes(String timer) {

@@ -32,7 +32,8 @@ final class Fleet implements AutoCloseable {
           "labels",
           "autoStopInterval",
           "autoArchiveInterval",
-          "autoDeleteInterval");
+          "autoDeleteInterval",
+          "domainAllowList");
 
   private final Settings settings;
   private final Path root;
@@ -98,6 +99,10 @@ final class Fleet implements AutoCloseable {
     SystemShell.copy(files, copy);
   }
 
+  List<String> snapshotNames() {
+    return List.copyOf(snapshots.keySet());
+  }
+
   void tick() {
     sandboxes.forEach(FakeSandbox::tick);
   }
@@ -127,8 +132,12 @@ final class Fleet implements AutoCloseable {
             .put("autoStopInterval", 15)
             .put("autoArchiveInterval", 7 * 24 * 60)
             .put("autoDeleteInterval", -1);
-    record.putObject("env");
-    record.putObject("labels");
+    record.put("createdAt", Instant.now().toString()).putObject("labels");
+    ObjectNode variables = record.putObject("env");
+    for (JsonNode secret : request.path("secrets")) {
+      secret.forEachEntry(
+          (variable, name) -> variables.put(variable, "placeholder-of-" + name.asText()));
+    }
     SETTABLE.stream().filter(request::hasNonNull).forEach(f -> record.set(f, request.get(f)));
     Duration lifetime = settings.lifetime;
     if (lifetime != null) {

@@ -3,6 +3,7 @@ package dev.offstage.testkit.daytona;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -24,6 +25,9 @@ final class Settings {
   volatile int quota = Integer.MAX_VALUE;
   volatile @Nullable String startFailure;
   volatile @Nullable Duration lifetime;
+  volatile boolean lifetimeIsFixed;
+  volatile @Nullable String snapshotFailure;
+  volatile List<String> rights = List.of("write:sandboxes", "delete:sandboxes", "write:snapshots");
 
   double minutesSince(long nanoTime) {
     return (double) (System.nanoTime() - nanoTime) / minute.toNanos();

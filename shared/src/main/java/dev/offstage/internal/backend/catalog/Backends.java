@@ -7,6 +7,7 @@ import dev.offstage.internal.backend.daytona.DaytonaBackend;
 import dev.offstage.internal.backend.local.LocalBackend;
 import dev.offstage.internal.util.Environment;
 import dev.offstage.internal.util.Text;
+import java.util.Locale;
 import java.util.function.Supplier;
 
 /** The one list of back ends. A name that is not in it is refused, never taken for another. */
@@ -27,6 +28,16 @@ public enum Backends {
     throw new OffstageException(
         ErrorCode.UNSUPPORTED,
         VARIABLE + " is " + Text.quoted(name) + ". Set it to local or daytona.");
+  }
+
+  /** The back end that gives out ids of this kind. */
+  public static Backends ofSandbox(String sandboxId) {
+    return sandboxId.startsWith(LocalBackend.ID_PREFIX) ? LOCAL : DAYTONA;
+  }
+
+  /** The value of {@link #VARIABLE} that chooses it. */
+  public String settingName() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /**

@@ -1,18 +1,26 @@
 package dev.offstage.internal.backend.daytona;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.backend.Backend;
+import dev.offstage.internal.backend.SandboxFacts;
 import dev.offstage.internal.backend.daytona.Attempt.Failed;
 import dev.offstage.internal.backend.daytona.Attempt.Ok;
+import dev.offstage.internal.backend.local.LocalBackend;
 import dev.offstage.internal.http.Backoff;
 import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Debug;
 import dev.offstage.internal.util.Environment;
-import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -20,8 +28,10 @@ import java.util.function.Supplier;
  * and Daytona keeps names unique, so a repeated create finds the first one's sandbox.
  */
 public final class DaytonaBackend implements Backend {
-  private static final String DEFAULT_URL = "https://app.daytona.io/api";
-  private static final Duration DELETE_WHEN_STOPPED_FOR = Duration.ofDays(7);
+  private static final String NAME_PREFIX = "offstage-";
+
+  /** A list is of use without these facts, so it does not wait long for them. */
+  private static final Duration DESCRIBE_LIMIT = Duration.ofSeconds(8);
 
   /** Daytona may hold a create for 30 s, but the id can be had by name long before. */
   private static final Duration CREATE_SHARE = Duration.ofSeconds(10);
@@ -42,7 +52,8 @@ public final class DaytonaBackend implements Backend {
     this.environment = environment;
     this.deploymentId = deploymentId;
     this.transport = new Transport(apiKey, onRequest);
-    this.api = new DaytonaApi(environment.get("DAYTONA_API_URL").orElse(DEFAULT_URL), transport);
+    this.api =
+        new DaytonaApi(environment.get("DAYTONA_API_URL").orElse(DaytonaApi.HOSTED_URL), transport);
   }
 
   @Override
@@ -51,8 +62,12 @@ public final class DaytonaBackend implements Backend {
   }
 
   @Override
-  public String create(String sessionId, Duration awake, Deadline deadline) {
-    ObjectNode request = createRequest(sessionId, awake);
+  public String create(String sessionId, String provider, Duration awake, Deadline deadline) {
+    Map<String, String> labels = new HashMap<>(Map.of(SandboxInfo.SESSION_LABEL, sessionId));
+    if (!provider.isEmpty()) {
+      labels.put(SandboxInfo.PROVIDER_LABEL, provider);
+    }
+    ObjectNode request = NewSandbox.request(environment, nameFor(sessionId), labels, awake);
     Backoff backoff = new Backoff(deadline.within(DaytonaApi.RETRY_FOR));
     while (true) {
       Attempt<SandboxInfo> answer =
@@ -63,13 +78,16 @@ public final class DaytonaBackend implements Backend {
       Failed<?> failure = (Failed<?>) answer;
       // Quota is checked before the name, so a duplicate can be a 400 as well as a 409.
       if (failure.ambiguous() || failure.status() == 400 || failure.status() == 409) {
-        Optional<SandboxInfo> existing = api.find(nameFor(sessionId), deadline);
-        if (existing.isPresent()) {
+        Optional<SandboxInfo> existing =
+            failure.certain()
+                ? api.find(nameFor(sessionId), deadline)
+                : api.glance(nameFor(sessionId), deadline);
+        if (existing.isPresent() && existing.get().phase() != SandboxInfo.Phase.GONE) {
           return adopt(existing.get(), sessionId, deadline);
         }
       }
-      if (!failure.passing() && failure.status() != 409) {
-        throw failure.toException("create a sandbox");
+      if (failure.certain() && failure.status() != 409) {
+        throw failure.rejected("create a sandbox");
       } else if (!DaytonaApi.pauseAfter(failure, backoff)) {
         throw failure.unavailable("create a sandbox");
       }
@@ -106,17 +124,60 @@ public final class DaytonaBackend implements Backend {
     new Lifecycle(api, sandboxId, deadline).delete();
   }
 
-  /** No variables: Daytona would store them, show them to any reader, and skip its warm pool. */
-  private ObjectNode createRequest(String sessionId, Duration awake) {
-    ObjectNode request =
-        Json.object()
-            .put("name", nameFor(sessionId))
-            .put("autoStopInterval", Lifecycle.autoStopMinutes(awake))
-            .put("autoDeleteInterval", DELETE_WHEN_STOPPED_FOR.toMinutes());
-    request.putObject("labels").put(SandboxInfo.SESSION_LABEL, sessionId);
-    environment.get("OFFSTAGE_SNAPSHOT").ifPresent(name -> request.put("snapshot", name));
-    environment.get("DAYTONA_TARGET").ifPresent(region -> request.put("target", region));
-    return request;
+  @Override
+  public boolean recognizes(String sandboxId) {
+    return !sandboxId.startsWith(LocalBackend.ID_PREFIX);
+  }
+
+  @Override
+  public boolean isGone(String sandboxId, Deadline deadline) {
+    return api.find(sandboxId, deadline).isEmpty();
+  }
+
+  /** Reads the list of our sandboxes, 200 to a request, and asks singly for any that it lacks. */
+  @Override
+  public Map<String, SandboxFacts> describe(Set<String> sandboxIds, Deadline deadline) {
+    Deadline limit = deadline.within(DESCRIBE_LIMIT);
+    Map<String, SandboxFacts> facts = new HashMap<>();
+    try {
+      // A page of the list costs one request, so it is worth it only while several are missing.
+      for (String cursor = null; sandboxIds.size() - facts.size() > 1; ) {
+        SandboxInfo.Page page =
+            api.list("name", NAME_PREFIX, cursor, limit).orElseThrow("list sandboxes");
+        page.items().stream()
+            .filter(info -> sandboxIds.contains(info.id()))
+            .forEach(info -> facts.put(info.id(), info.facts()));
+        cursor = page.cursor();
+        if (cursor == null) {
+          break;
+        }
+      }
+      for (String id : sandboxIds) {
+        facts.computeIfAbsent(
+            id,
+            unlisted ->
+                api.glance(id, limit).map(SandboxInfo::facts).orElse(SandboxFacts.DESTROYED));
+      }
+    } catch (OffstageException e) {
+      Debug.log("daytona.describe", "after", e.code());
+    }
+    return facts;
+  }
+
+  /**
+   * The rights that sessions need and the key lacks, as far as Daytona tells.
+   *
+   * @throws OffstageException if the key is not accepted, or Daytona cannot be reached
+   */
+  public List<String> missingRights(Deadline deadline) {
+    api.glance(NAME_PREFIX + "none", deadline);
+    if (!(api.currentKey(deadline) instanceof Ok<JsonNode> key)
+        || key.value().path("permissions").isEmpty()) {
+      return List.of();
+    }
+    List<String> missing = new ArrayList<>(List.of("write:sandboxes", "delete:sandboxes"));
+    key.value().path("permissions").forEach(right -> missing.remove(right.asText()));
+    return missing;
   }
 
   private String adopt(SandboxInfo info, String sessionId, Deadline deadline) {
@@ -137,6 +198,6 @@ public final class DaytonaBackend implements Backend {
 
   /** A hash, because Daytona refuses some names and a deployment's id may be any text. */
   private String nameFor(String sessionId) {
-    return "offstage-" + Text.fingerprint(deploymentId + "\n" + sessionId);
+    return NAME_PREFIX + Text.fingerprint(deploymentId + "\n" + sessionId);
   }
 }

@@ -1,5 +1,6 @@
 package dev.offstage.internal.backend.daytona;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.backend.daytona.Attempt.Failed;
@@ -7,7 +8,10 @@ import dev.offstage.internal.backend.daytona.SandboxInfo.Phase;
 import dev.offstage.internal.http.Backoff;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Debug;
+import dev.offstage.internal.util.Text;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,9 @@ final class Lifecycle {
 
   /** Covers the idle clock's lag of a minute, and lets a late reader find the sandbox up. */
   private static final Duration AUTO_STOP_MARGIN = Duration.ofMinutes(5);
+
+  /** How long a new snapshot may take to appear in Daytona's list. */
+  private static final Duration LIST_LAG = Duration.ofSeconds(30);
 
   private static final int MAX_RAISES = 3;
 
@@ -79,8 +86,8 @@ final class Lifecycle {
           break;
         }
         if (answer instanceof Failed<?> failure && info.phase() == Phase.ASLEEP) {
-          if (!failure.passing() && failure.status() != 409) {
-            throw failure.toException("start sandbox " + id);
+          if (failure.certain()) {
+            throw failure.rejected("start sandbox " + id);
           }
           serverDelay = failure.retryAfter();
         }
@@ -124,33 +131,90 @@ final class Lifecycle {
     do {
       info = lookAfterPause(info, backoff, Duration.ZERO);
     } while (info.phase() == Phase.BUSY || info.phase() == Phase.FAILED);
+    awaitSnapshot(name, backoff);
   }
 
-  /** Never lowers auto-stop: another session's turn may be counting on it. */
+  /** The sandbox goes back to its state whether or not the snapshot was made. */
+  private void awaitSnapshot(String name, Backoff backoff) {
+    Deadline listedBy = Deadline.after(LIST_LAG);
+    while (true) {
+      JsonNode snapshot = api.findSnapshot(name, deadline);
+      String state = snapshot.path("state").asText("missing");
+      if (state.equals("active")) {
+        return;
+      }
+      boolean failed =
+          state.matches("error|build_failed|removing")
+              || (snapshot.isMissingNode() && listedBy.passed());
+      if (failed || !backoff.pause()) {
+        throw new OffstageException(
+            failed ? ErrorCode.UPSTREAM_REJECTED : ErrorCode.UPSTREAM_UNAVAILABLE,
+            "Daytona has not made the snapshot "
+                + Text.quoted(name)
+                + " ("
+                + Transport.shown(snapshot.path("errorReason").asText("it is " + state))
+                + "). See its dashboard.");
+      }
+    }
+  }
+
+  /** Never lowers a timer: another session's turn may be counting on it. */
   void keepAwakeFor(Duration duration) {
     long minutes = autoStopMinutes(duration);
-    // There is no compare-and-set, so look again in case a rival has just written less.
-    for (int raises = 0; raises < MAX_RAISES && look().autoStopsBefore(minutes); raises++) {
-      require(api.setAutoStop(id, minutes, deadline), "raise the auto-stop of");
+    SandboxInfo info = look();
+    for (IdleTimer timer : List.of(IdleTimer.STOP, IdleTimer.PAUSE)) {
+      // There is no compare-and-set, so look again in case a rival has just written less.
+      for (int raises = 0; raises < MAX_RAISES && info.firesBefore(timer, minutes); raises++) {
+        require(api.setTimer(id, timer, minutes, deadline), "raise an idle timer of");
+        info = look();
+      }
+    }
+    if (info.escapesDeletion()) {
+      long later = NewSandbox.ARCHIVE_AFTER.toMinutes();
+      require(api.setTimer(id, IdleTimer.ARCHIVE, later, deadline), "put off the archiving of");
+    }
+    Instant turnEnds = Instant.now().plus(duration);
+    if (info.expiresAt().filter(turnEnds::isAfter).isPresent()) {
+      outlive(turnEnds, minutes);
     }
     // The interval counts from the last activity, and a short toolbox call may go unreported.
     require(api.resetIdleClock(id, deadline), "reset the idle clock of");
+  }
+
+  /** An organisation may have a longest lifetime, which Daytona then keeps to. */
+  private void outlive(Instant turnEnds, long minutes) {
+    Attempt<?> answer = api.setLifetime(id, minutes, deadline);
+    if (answer instanceof Failed<?> failure && failure.passing()) {
+      throw failure.unavailable("extend the life of sandbox " + id);
+    }
+    Optional<Instant> end = look().expiresAt().filter(turnEnds::isAfter);
+    if (end.isPresent()) {
+      throw new OffstageException(
+          ErrorCode.UPSTREAM_REJECTED,
+          "Daytona destroys sandbox "
+              + id
+              + " at "
+              + end.get()
+              + ", before this turn's time limit, and would not put that off"
+              + (answer instanceof Failed<?> failure ? " (" + failure + ")" : "")
+              + ". Give a shorter timeoutSeconds, or start a new session.");
+    }
   }
 
   /** One that is being created or stopped refuses with a 409, which is waited out. */
   void delete() {
     Backoff backoff = pauses(deadline.less(WORK_TIME).within(WAIT_FOR));
     while (api.delete(id, deadline) instanceof Failed<?> failure) {
-      if (failure.passing()) {
+      if (failure.passing() || failure.certain()) {
         throw failure.toException("delete sandbox " + id);
       }
       Optional<SandboxInfo> info = api.find(id, deadline);
       if (info.isEmpty()) {
         return;
-      } else if (failure.status() != 409) {
-        throw failure.toException("delete sandbox " + id);
       } else if (!DaytonaApi.pauseAfter(failure, backoff)) {
-        throw info.get().notReady();
+        throw failure.status() == 409
+            ? info.get().notReady()
+            : failure.unavailable("delete sandbox " + id);
       }
     }
   }

@@ -16,6 +16,11 @@ final class Replies {
   static final int MAX_OUTPUT_CHARS = 16 << 20;
   static final int MAX_FILE_BYTES = 32 << 20;
 
+  private static final String MARK = ":offstage:";
+
+  /** Put before a command, it shows where the output of the shell's own start-up files ends. */
+  static final String PRINT_MARK = "printf " + MARK + ";";
+
   /** JSON spends six bytes on an escaped character. */
   private static final long MAX_JSON_BYTES = 6L * MAX_OUTPUT_CHARS + 1024;
 
@@ -46,8 +51,12 @@ final class Replies {
 
   static ExecResult execResult(ResponseBody body) throws IOException {
     JsonNode reply = json(body);
+    String output = text(reply, "result");
+    int mark = output.indexOf(MARK);
     // The schema makes the exit code optional, and -1 is Daytona's own word for "none".
-    return new ExecResult(reply.path("exitCode").asInt(-1), text(reply, "result"));
+    return new ExecResult(
+        reply.path("exitCode").asInt(-1),
+        mark < 0 ? output : output.substring(mark + MARK.length()));
   }
 
   static byte[] file(ResponseBody body) throws IOException {

@@ -3,16 +3,21 @@ package dev.offstage.internal.backend.daytona;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.backend.SandboxFacts;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import okhttp3.HttpUrl;
 import okhttp3.ResponseBody;
+import org.jspecify.annotations.Nullable;
 
 /** What Daytona's API says of a sandbox. Not a record: its JSON holds the sandbox's variables. */
 final class SandboxInfo {
   static final String SESSION_LABEL = "offstage.session";
+  static final String PROVIDER_LABEL = "offstage.provider";
 
   /** Daytona's twenty-odd states, by what a client can do about them. */
   enum Phase {
@@ -29,28 +34,60 @@ final class SandboxInfo {
 
   private final JsonNode json;
   private final String id;
-  private final HttpUrl toolboxUrl;
 
   private SandboxInfo(JsonNode json) throws IOException {
     this.json = json;
     this.id = Replies.text(json, "id");
-    HttpUrl url = HttpUrl.parse(Replies.text(json, "toolboxProxyUrl"));
-    if (url == null) {
-      throw new IOException("The reply's toolboxProxyUrl is no URL");
-    }
-    this.toolboxUrl = url;
   }
 
   static SandboxInfo read(ResponseBody body) throws IOException {
     return new SandboxInfo(Replies.json(body));
   }
 
+  /** A page of a list, whose cursor is null at the end. */
+  record Page(List<SandboxInfo> items, @Nullable String cursor) {
+    static Page read(ResponseBody body) throws IOException {
+      JsonNode reply = Replies.json(body);
+      // Older versions give a bare array.
+      JsonNode listed = reply.isArray() ? reply : reply.path("items");
+      if (!listed.isArray()) {
+        throw new IOException("The reply has no items");
+      }
+      List<SandboxInfo> items = new ArrayList<>();
+      for (JsonNode item : listed) {
+        items.add(new SandboxInfo(item));
+      }
+      String cursor = reply.path("nextCursor").asText("");
+      return new Page(items, cursor.isEmpty() ? null : cursor);
+    }
+  }
+
   String id() {
     return id;
   }
 
-  HttpUrl toolboxUrl() {
-    return toolboxUrl;
+  boolean isNamed(String idOrName) {
+    return id.equals(idOrName) || json.path("name").asText().equals(idOrName);
+  }
+
+  /** Daytona leaves it empty at times. */
+  Optional<HttpUrl> toolboxUrl() {
+    return Optional.ofNullable(HttpUrl.parse(json.path("toolboxProxyUrl").asText()));
+  }
+
+  SandboxFacts facts() {
+    JsonNode labels = json.path("labels");
+    Instant createdAt;
+    try {
+      createdAt = Instant.parse(json.path("createdAt").asText());
+    } catch (DateTimeParseException notGiven) {
+      createdAt = null;
+    }
+    return new SandboxFacts(
+        state(),
+        labels.path(SESSION_LABEL).textValue(),
+        labels.path(PROVIDER_LABEL).textValue(),
+        createdAt);
   }
 
   String state() {
@@ -78,10 +115,18 @@ final class SandboxInfo {
         && json.path("labels").path(SESSION_LABEL).asText().equals(sessionId);
   }
 
-  /** Whether it is stopped after fewer idle minutes than these. Zero means never. */
-  boolean autoStopsBefore(long minutes) {
-    long interval = json.path("autoStopInterval").asLong();
+  /** Whether this idle timer fires after fewer minutes than these. Zero means never. */
+  boolean firesBefore(IdleTimer timer, long minutes) {
+    long interval = json.path(timer.field()).asLong();
     return interval > 0 && interval < minutes;
+  }
+
+  /** Whether it is one of ours that would be archived first, and so never be deleted. */
+  boolean escapesDeletion() {
+    long deleteAfter = json.path("autoDeleteInterval").asLong();
+    return json.path("labels").has(SESSION_LABEL)
+        && deleteAfter == NewSandbox.DELETE_AFTER.toMinutes()
+        && firesBefore(IdleTimer.ARCHIVE, deleteAfter + 1);
   }
 
   boolean deletedOnStop() {

@@ -8,7 +8,7 @@ import dev.offstage.internal.http.Backoff;
 import dev.offstage.internal.util.Deadline;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import okhttp3.HttpUrl;
 
 /**
@@ -36,16 +36,21 @@ final class Toolbox {
    *
    * @param action what the request does, for an error message
    * @param repeatable whether it may be sent again although it may have been performed
+   * @param isVerdict tells the daemon's own refusal. Any other is retried, whatever its words: the
+   *     proxy refuses a good key now and then, and gives a 400 when a look-up of its own fails.
    * @param attempt sends it once, given this sandbox's base URL
    */
   <T> Attempt<T> call(
-      String action, boolean repeatable, Function<HttpUrl.Builder, Attempt<T>> attempt) {
+      String action,
+      boolean repeatable,
+      Predicate<Failed<?>> isVerdict,
+      Function<HttpUrl.Builder, Attempt<T>> attempt) {
     HttpUrl url = firstUrl();
     Backoff backoff = null;
     boolean seenUp = false;
     while (true) {
       Attempt<T> answer = attempt.apply(url.newBuilder().addPathSegment(id));
-      if (!(answer instanceof Failed<T> failure) || (seenUp && isDaemonsVerdict(failure))) {
+      if (!(answer instanceof Failed<T> failure) || (seenUp && isVerdict.test(failure))) {
         return answer;
       }
       if (failure.ambiguous() && !repeatable) {
@@ -57,7 +62,7 @@ final class Toolbox {
       // A throttled caller should not add requests of its own.
       if (failure.status() != 429) {
         SandboxInfo info = lifecycle.look();
-        url = lifecycle.wake(info).toolboxUrl();
+        url = api.toolboxUrl(lifecycle.wake(info), deadline);
         seenUp = true;
         if (info.phase() != Phase.STARTED && !failure.ambiguous() && backoff == null) {
           backoff = retries();
@@ -81,16 +86,8 @@ final class Toolbox {
     Optional<HttpUrl> known =
         seen.isEmpty()
             ? api.toolboxUrl()
-            : seen.filter(info -> info.phase() == Phase.STARTED).map(SandboxInfo::toolboxUrl);
-    return known.orElseGet(() -> lifecycle.wake(lifecycle.look()).toolboxUrl());
-  }
-
-  /** The proxy refuses a good key now and then, and lags behind the API on a sandbox's state. */
-  private static boolean isDaemonsVerdict(Failed<?> failure) {
-    return !failure.passing()
-        && failure.status() != 401
-        && Stream.of("no IP address", "container not found", "runner info")
-            .noneMatch(failure.words()::contains);
+            : seen.filter(info -> info.phase() == Phase.STARTED).flatMap(SandboxInfo::toolboxUrl);
+    return known.orElseGet(() -> api.toolboxUrl(lifecycle.wake(lifecycle.look()), deadline));
   }
 
   private OffstageException mayHaveRun(Failed<?> failure) {

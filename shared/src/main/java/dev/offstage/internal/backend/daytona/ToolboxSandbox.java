@@ -70,8 +70,12 @@ public final class ToolboxSandbox implements Sandbox {
       String action = "find the working directory";
       Transport.Reader<String> dir = body -> Replies.text(Replies.json(body), "dir");
       Attempt<String> answer =
-          toolbox.call(action, true, url -> transfer(url.addPathSegment("work-dir"), null, dir));
-      known = valueOf(answer, action);
+          toolbox.call(
+              action,
+              true,
+              ToolboxSandbox::isTooLarge,
+              url -> transfer(url.addPathSegment("work-dir"), null, dir));
+      known = answer.orElseThrow(action);
       workingDirectory = known;
     }
     return known;
@@ -80,8 +84,10 @@ public final class ToolboxSandbox implements Sandbox {
   @Override
   public ExecResult exec(Command command) {
     String action = "run a command";
-    return valueOf(
-        toolbox.call(action, command.repeatable(), url -> execute(url, command)), action);
+    return toolbox
+        .call(
+            action, command.repeatable(), ToolboxSandbox::isTooLarge, url -> execute(url, command))
+        .orElseThrow(action);
   }
 
   @Override
@@ -92,6 +98,7 @@ public final class ToolboxSandbox implements Sandbox {
         toolbox.call(
             action,
             true,
+            ToolboxSandbox::isAboutTheFile,
             url ->
                 transfer(
                     url.addPathSegments("files/download").addQueryParameter("path", path),
@@ -104,7 +111,7 @@ public final class ToolboxSandbox implements Sandbox {
           ErrorCode.UPSTREAM_REJECTED,
           "Could not " + action + " (" + failure + "). It must be a file that can be read.");
     }
-    return valueOf(answer, action);
+    return answer.orElseThrow(action);
   }
 
   @Override
@@ -122,12 +129,15 @@ public final class ToolboxSandbox implements Sandbox {
             .addFormDataPart("files[0].file", "file", RequestBody.create(content, null))
             .build();
     String action = "write " + Text.quoted(path);
-    valueOf(
+    Attempt<Boolean> answer =
         toolbox.call(
             action,
             true,
-            url -> transfer(url.addPathSegments("files/bulk-upload"), form, Replies::ignored)),
-        action);
+            ToolboxSandbox::isAboutTheFile,
+            url -> transfer(url.addPathSegments("files/bulk-upload"), form, Replies::ignored));
+    if (answer instanceof Failed<?> failure) {
+      throw failure.rejected(action);
+    }
   }
 
   /** Waits until it has stopped. Refused if Daytona is set to delete this sandbox on stop. */
@@ -155,7 +165,9 @@ public final class ToolboxSandbox implements Sandbox {
   private Attempt<ExecResult> execute(HttpUrl.Builder url, Command command) {
     Duration limit = timeLimit(command);
     ObjectNode request =
-        Json.object().put("command", forAnyShell(command.line())).put("timeout", limit.toSeconds());
+        Json.object()
+            .put("command", Replies.PRINT_MARK + forAnyShell(command.line()))
+            .put("timeout", limit.toSeconds());
     ObjectNode variables = request.putObject("envs");
     command.env().forEach(variables::put);
     if (lifecycle.slept()) {
@@ -202,10 +214,13 @@ public final class ToolboxSandbox implements Sandbox {
     return transport.send(method, url.build(), body, deadline.within(TRANSFER_LIMIT), reader);
   }
 
-  private static <T> T valueOf(Attempt<T> answer, String action) {
-    if (answer instanceof Ok<T> ok) {
-      return ok.value();
-    }
-    throw ((Failed<T>) answer).toException(action);
+  /** We check all else that we send, so no other refusal of a command can last. */
+  private static boolean isTooLarge(Failed<?> failure) {
+    return failure.status() == 413;
+  }
+
+  private static boolean isAboutTheFile(Failed<?> failure) {
+    return isTooLarge(failure)
+        || (failure.fromDaemon() && !failure.passing() && failure.status() != 401);
   }
 }

@@ -59,22 +59,21 @@ final class Transport {
     Call call = Http.client().newCall(request.header("Authorization", "Bearer " + key).build());
     long nanos = deadline.remaining().toNanos();
     if (nanos == 0) {
-      return new Failed<>(Failed.NOT_SENT, "no time was left", Duration.ZERO);
+      return Failed.unanswered(Failed.NOT_SENT, "no time was left");
     }
     call.timeout().timeout(nanos, NANOSECONDS);
     onRequest.run();
     try (Response response = call.execute()) {
       return response.isSuccessful()
           ? new Attempt.Ok<>(reader.read(response.body()))
-          : new Failed<>(
-              response.code(), shown(message(response), key), retryAfter(response.headers()));
+          : refusal(response, key);
     } catch (IOException e) {
       // Idle connections die together, and each dead one would cost another retry.
       Http.dropConnections();
       int status =
           e instanceof InterruptedIOException ? Failed.NO_REPLY_IN_TIME : Failed.REPLY_LOST;
       boolean sent = once == null || once.begun;
-      return new Failed<>(sent ? status : Failed.NOT_SENT, shown(e.toString(), key), Duration.ZERO);
+      return Failed.unanswered(sent ? status : Failed.NOT_SENT, shown(e.toString(), key));
     }
   }
 
@@ -94,14 +93,22 @@ final class Transport {
   }
 
   /** An error's body may be JSON of two shapes, a load balancer's page, or empty. */
-  private static String message(Response response) throws IOException {
+  private static <T> Failed<T> refusal(Response response, String key) throws IOException {
     String body = response.peekBody(MAX_ERROR_BYTES).string();
+    JsonNode json;
     try {
-      JsonNode json = Json.parse(body);
-      return json.path("message").asText(json.path("errors").path(0).asText(body));
+      json = Json.parse(body);
     } catch (IOException notJson) {
-      return body;
+      json = Json.object();
     }
+    String words = json.path("message").asText(json.path("errors").path(0).asText(body));
+    // The hosted service names the source. Before it did, only the proxy always gave a message.
+    boolean fromDaemon =
+        json.has("source")
+            ? json.path("source").asText().equals("DAYTONA_DAEMON")
+            : body.isEmpty() || json.has("errors") || json.path("code").asText().contains("FILE_");
+    return new Failed<>(
+        response.code(), shown(words, key), retryAfter(response.headers()), fromDaemon);
   }
 
   private static String shown(String words, String key) {

@@ -33,6 +33,9 @@ public final class FolderSandbox implements Sandbox {
     variables.put("PATH", "/usr/local/bin:/usr/bin:/bin");
     INHERITED.forEach(name -> caller.get(name).ifPresent(value -> variables.put(name, value)));
     variables.put("HOME", home.toString());
+    // Scripts keep out of our state, and git takes the user's name from their own config.
+    variables.put("OFFSTAGE_STATE", caller.offstageHome().toString());
+    caller.get("HOME").ifPresent(own -> variables.put("OFFSTAGE_USER_HOME", own));
     // Local sandboxes share one install of each agent.
     variables.put("OFFSTAGE_PROGRAMS", caller.offstageHome().resolve("programs").toString());
   }

@@ -41,7 +41,7 @@ class DaytonaBackendTest extends OnFakeDaytona {
     Map<String, String> settings =
         Map.of("DAYTONA_TARGET", "eu", "OFFSTAGE_SNAPSHOT", "daytona-large");
 
-    backend(settings, FakeDaytona.API_KEY, "data:<b>www.").create("s1", HOUR, ample());
+    backend(settings, FakeDaytona.API_KEY, "data:<b>www.").create("s1", "pi", HOUR, ample());
 
     ObjectNode request = (ObjectNode) lastBody(CREATE);
     assertThat(request.remove("name").asText()).matches("offstage-[0-9a-f]{32}");
@@ -49,7 +49,8 @@ class DaytonaBackendTest extends OnFakeDaytona {
         .isEqualTo(
             Json.parse(
                 """
-                {"labels": {"offstage.session": "s1"}, "autoStopInterval": 65,
+                {"labels": {"offstage.session": "s1", "offstage.provider": "pi"},
+                 "autoStopInterval": 65, "autoArchiveInterval": 20160,
                  "autoDeleteInterval": 10080, "snapshot": "daytona-large", "target": "eu"}
                 """));
   }
@@ -242,9 +243,10 @@ class DaytonaBackendTest extends OnFakeDaytona {
   void everyRequestIsReportedRetriesIncluded() {
     AtomicInteger requests = new AtomicInteger();
     Environment settings = new Environment(daytona.settings());
+    create();
     traffic.inject(1, Fault.SERVER_ERROR);
 
-    new DaytonaBackend(settings, () -> FakeDaytona.API_KEY, "a", requests::incrementAndGet)
+    new DaytonaBackend(settings, () -> FakeDaytona.API_KEY, "stack", requests::incrementAndGet)
         .findOwnedBy("s1", ample());
 
     assertThat(requests).hasValue(2);

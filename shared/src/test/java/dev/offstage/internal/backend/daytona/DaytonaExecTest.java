@@ -66,7 +66,8 @@ class DaytonaExecTest extends OnFakeDaytona {
   void aScriptTravelsWithNoSecondShell() throws IOException {
     sandbox.exec(Command.of(Script.RUN).withEnv(new Script("true").variables()));
 
-    assertThat(lastBody("execute").path("command").asText()).isEqualTo(Script.RUN);
+    assertThat(lastBody("execute").path("command").asText())
+        .isEqualTo(Replies.PRINT_MARK + Script.RUN);
   }
 
   @Test
