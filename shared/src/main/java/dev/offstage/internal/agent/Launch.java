@@ -77,6 +77,7 @@ public record Launch(
     private final Map<String, Value> defaultEnv = new LinkedHashMap<>();
     private final Map<String, String> files = new LinkedHashMap<>();
     private final Map<String, String> secretFiles = new LinkedHashMap<>();
+    private final StringBuilder prepare = new StringBuilder();
     private String stdin = "";
     private @Nullable Credentials credentials;
     private @Nullable String conversationId;
@@ -131,6 +132,12 @@ public record Launch(
       return this;
     }
 
+    /** Adds to {@code prepare.sh}. */
+    public Builder prepare(String script) {
+      prepare.append(script);
+      return this;
+    }
+
     public Builder credentials(List<String> variables, List<String> homeFiles) {
       credentials = new Credentials(variables, homeFiles);
       return this;
@@ -142,6 +149,8 @@ public record Launch(
     }
 
     public Launch build() {
+      // Even an empty one, which replaces what an earlier turn left.
+      files.put("prepare.sh", prepare.toString());
       return new Launch(
           program,
           List.copyOf(args),

@@ -125,7 +125,7 @@ class ClaudeApprovalsRealIT {
         ProcessHandle.of(wrapper)
             .orElseThrow()
             .descendants()
-            .filter(process -> process.info().commandLine().orElse("").endsWith("/ask.sh"))
+            .filter(process -> process.info().commandLine().orElse("").contains("/hook.sh"))
             .toList();
     assertThat(hooks).isNotEmpty().allSatisfy(ProcessHandle::destroyForcibly);
 

@@ -1,31 +1,24 @@
 package dev.offstage.internal.policy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.agent.codex.CodexAgent;
-import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Permissions;
+import dev.offstage.session.Budget;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The rule, as Codex's hook applies it with this machine's sed and grep. */
+/** The rule, as the checkpoint applies it with this machine's tools. */
 class CommandRuleTest {
-  private final CommandRule rule = CommandRule.allowing(List.of("npm test", "./run.sh", "g++"));
-
-  @TempDir Path folder;
+  private HookedTurn turn;
 
   @BeforeEach
-  void writeTheRule() throws IOException {
-    Files.writeString(folder.resolve("allowed"), rule.pattern() + "\n");
-    Files.writeString(folder.resolve("refusal"), rule.refusal());
+  void writeTheCheckpoint(@TempDir Path folder) throws IOException {
+    turn = HookedTurn.in(folder, Permissions.SAFE, Budget.none());
   }
 
   @Test
@@ -72,18 +65,8 @@ class CommandRuleTest {
   }
 
   private boolean runs(String command) throws Exception {
-    ObjectNode call = Json.object();
-    call.putObject("tool_input").put("command", command);
-    ProcessBuilder builder =
-        new ProcessBuilder("sh", "-c", Script.load(CodexAgent.class, "gate.sh").text());
-    builder.environment().put("OFFSTAGE_AGENT_DIR", folder.toString());
-    Process hook = builder.start();
-    try (OutputStream in = hook.getOutputStream()) {
-      in.write(Json.bytes(call));
-    }
-    String said = new String(hook.getErrorStream().readAllBytes(), UTF_8);
-    boolean allowed = hook.waitFor() != 2;
-    assertThat(said).isEqualTo(allowed ? "" : rule.refusal());
-    return allowed;
+    HookedTurn.Verdict verdict = turn.call("tool", HookedTurn.shellCall(command));
+    assertThat(verdict.said()).isEqualTo(verdict.code() == 0 ? "" : HookedTurn.RULE.refusal());
+    return verdict.code() == 0;
   }
 }

@@ -25,6 +25,11 @@ public final class ClaudeAgent implements Agent {
   }
 
   @Override
+  public boolean takesSchema() {
+    return true;
+  }
+
+  @Override
   public Launch launch(TurnPlan turn) {
     return ClaudeLaunch.of(turn);
   }

@@ -1,6 +1,6 @@
 package dev.offstage.internal.agent.claude;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
@@ -9,12 +9,13 @@ import dev.offstage.internal.agent.Launch.Value;
 import dev.offstage.internal.agent.Program;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.internal.agent.support.Plans;
+import dev.offstage.internal.agent.support.SchemaFlags;
 import dev.offstage.internal.util.Json;
-import dev.offstage.internal.util.Script;
-import dev.offstage.sandbox.Permissions;
+import dev.offstage.internal.util.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** How to run Claude Code for one turn. */
 final class ClaudeLaunch {
@@ -44,8 +45,9 @@ final class ClaudeLaunch {
           "@anthropic-ai/claude-code-{os}-{cpu}/claude",
           "");
 
-  /** Longer than any turn, whose own limit is the one that counts. */
-  private static final int HOOK_SECONDS = 90_000;
+  /** The models whose requests Claude Code gives no effort, whatever it is told. */
+  private static final Pattern WITHOUT_EFFORT =
+      Pattern.compile("claude-(3-|haiku-4|sonnet-4(?!-[6-9]))");
 
   private ClaudeLaunch() {}
 
@@ -53,7 +55,6 @@ final class ClaudeLaunch {
     Launch.Builder launch =
         Launch.of(PROGRAM)
             .args("-p", "--output-format", "stream-json", "--verbose", "--include-partial-messages")
-            .stdin(guarded(turn.promptWithHistory()))
             // It retries even a 401, and its own ten tries take three minutes.
             .defaultEnv("CLAUDE_CODE_MAX_RETRIES", "4")
             .defaultEnv("CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC", "1")
@@ -66,60 +67,48 @@ final class ClaudeLaunch {
       launch.file("system.md", Plans.systemPrompt(turn));
       launch.args("--append-system-prompt-file").arg(Value.pathOf("system.md"));
     }
-    if (turn.permissions() != Permissions.ALL) {
-      restrict(launch, turn);
-    } else {
-      launch.args("--dangerously-skip-permissions");
-      if (turn.isolated()) {
-        // Without this it refuses to skip permissions as root.
-        launch.defaultEnv("IS_SANDBOX", "1");
-      }
-    }
+    ClaudeLeash.add(launch, turn);
+    givePrompt(launch, turn);
+    chooseEffort(launch, turn);
+    ClaudeServers.add(launch, turn);
     signIn(launch, turn);
     return launch.build();
   }
 
-  /** A prompt that begins with a slash would be run as a command, and never reach the model. */
-  private static String guarded(String prompt) {
-    return prompt.startsWith("/") ? " " + prompt : prompt;
-  }
-
-  /**
-   * The default allowlist needs no rules: Claude Code runs what it can tell only reads. A rule for
-   * {@code git diff} would let {@code git diff --output} through as well.
-   */
-  private static void restrict(Launch.Builder launch, TurnPlan turn) {
-    ObjectNode settings = Json.object();
-    ArrayNode rules = settings.putObject("permissions").putArray("allow");
-    Plans.allowed("claude", turn).forEach(prefix -> rules.add("Bash(" + prefix + " *)"));
-    boolean asks = turn.permissions() == Permissions.ASK;
-    if (asks) {
-      addApprovalHook(launch, settings);
+  private static void givePrompt(Launch.Builder launch, TurnPlan turn) {
+    String prompt = turn.promptWithHistory();
+    JsonNode schema = turn.outputSchema();
+    if (schema != null && SchemaFlags.isPlain(schema)) {
+      launch.args("--json-schema", SchemaFlags.text(schema));
+    } else if (schema != null) {
+      prompt = SchemaFlags.askedFor(prompt, schema);
+    }
+    if (prompt.startsWith("/")) {
+      // It would be run as a command, and never reach the model.
+      prompt = " " + prompt;
+    }
+    if (turn.images().isEmpty()) {
+      launch.stdin(prompt);
+      return;
     }
     launch
-        .file("settings.json", Json.text(settings))
-        // Some other tools, such as the one that makes a git worktree, ask for no permission.
-        .args("--tools", asks ? "Bash,Read,Glob,Grep,Write,Edit" : "Bash,Read,Glob,Grep")
-        .args("--permission-mode", asks ? "manual" : "dontAsk")
-        .args("--setting-sources", "user", "--strict-mcp-config", "--settings")
-        .arg(Value.pathOf("settings.json"));
+        .args("--input-format", "stream-json")
+        .stdin(Json.text(Json.object().put("type", "text").put("text", prompt)));
+    Plans.listImages(launch, turn);
+    Plans.prepare(launch, ClaudeLaunch.class, "images.sh");
   }
 
-  /**
-   * This hook runs only where Claude Code would have asked a person. With nobody to ask, a call
-   * that the hook does not allow is refused, so a hook that dies or times out fails closed.
-   */
-  private static void addApprovalHook(Launch.Builder launch, ObjectNode settings) {
-    launch.file("ask.sh", Script.load(ClaudeLaunch.class, "ask.sh").text());
-    settings
-        .putObject("hooks")
-        .putArray("PermissionRequest")
-        .addObject()
-        .putArray("hooks")
-        .addObject()
-        .put("type", "command")
-        .put("command", "exec /bin/sh \"$OFFSTAGE_AGENT_DIR/ask.sh\"")
-        .put("timeout", HOOK_SECONDS);
+  private static void chooseEffort(Launch.Builder launch, TurnPlan turn) {
+    if (turn.effort() == null) {
+      return;
+    }
+    if (turn.model() != null && WITHOUT_EFFORT.matcher(turn.model()).find()) {
+      throw Plans.unsupported(
+          "claude cannot set the effort of "
+              + Text.quoted(turn.model())
+              + ". Leave effort out, or use a newer model.");
+    }
+    launch.args("--effort", turn.effort().wireName());
   }
 
   private static void signIn(Launch.Builder launch, TurnPlan turn) {

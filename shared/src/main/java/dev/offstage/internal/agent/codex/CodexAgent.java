@@ -26,6 +26,11 @@ public final class CodexAgent implements Agent {
   }
 
   @Override
+  public boolean takesSchema() {
+    return true;
+  }
+
+  @Override
   public Launch launch(TurnPlan turn) {
     return CodexLaunch.of(turn);
   }

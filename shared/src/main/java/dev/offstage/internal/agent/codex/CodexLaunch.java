@@ -1,13 +1,13 @@
 package dev.offstage.internal.agent.codex;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.agent.Launch;
+import dev.offstage.internal.agent.Launch.Value;
 import dev.offstage.internal.agent.Program;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.internal.agent.support.ModelVendor;
 import dev.offstage.internal.agent.support.Plans;
-import dev.offstage.internal.policy.CommandRule;
-import dev.offstage.internal.util.Script;
-import java.util.HexFormat;
+import dev.offstage.internal.agent.support.SchemaFlags;
 import java.util.List;
 
 /** How to run Codex for one turn. Our settings are a profile, which it lays over the user's. */
@@ -17,22 +17,18 @@ final class CodexLaunch {
   private static final Program PROGRAM =
       new Program("codex", "@openai/codex", "0.177.3", ".bin/codex", "16");
 
-  /** Left alone, it would try an endpoint that is down until the turn's time ran out. */
+  /**
+   * Left alone, it would try an endpoint that is down until the turn's time ran out. Goals need a
+   * later wake-up, and nobody is there to answer a question.
+   */
   private static final String COMMON_SETTINGS =
       """
       check_for_update_on_startup = false
       analytics.enabled = false
       feedback.enabled = false
       features.unbounded_connection_retries = false
-      """;
-
-  private static final String SAFE_SETTINGS =
-      """
-      approval_policy = "never"
-      web_search = "disabled"
-      features.hooks = true
-      features.plugins = false
-      features.apps = false
+      features.goals = false
+      tools.experimental_request_user_input.enabled = false
       """;
 
   /**
@@ -52,65 +48,48 @@ final class CodexLaunch {
     Launch.Builder launch =
         Launch.of(PROGRAM)
             .args("exec", "--json", "--skip-git-repo-check", "--profile", "offstage")
-            .stdin(turn.promptWithHistory())
             .credentials(
                 List.of(KEYS.get(0), KEYS.get(1), "CODEX_ACCESS_TOKEN", "CODEX_HOME"),
                 List.of(".codex/auth.json", ".codex/config.toml", ".codex/.env"));
     StringBuilder profile = new StringBuilder(COMMON_SETTINGS);
     if (!Plans.systemPrompt(turn).isEmpty()) {
-      profile.append("developer_instructions = " + quoted(Plans.systemPrompt(turn)) + "\n");
+      profile.append("developer_instructions = " + Toml.string(Plans.systemPrompt(turn)) + "\n");
     }
     ModelVendor.OPENAI
         .baseUrl(turn)
-        .ifPresent(url -> profile.append(GATEWAY_SETTINGS + quoted(url) + "\n"));
-    if (Plans.isSafe("codex", turn)) {
-      profile.append(SAFE_SETTINGS);
-      restrict(launch, Plans.allowed("codex", turn));
-    } else {
-      launch.args("--dangerously-bypass-approvals-and-sandbox");
-      Plans.prepare(launch, CodexLaunch.class, Plans.MIRROR, "prepare.sh");
+        .ifPresent(url -> profile.append(GATEWAY_SETTINGS + Toml.string(url) + "\n"));
+    if (turn.effort() != null) {
+      profile.append("model_reasoning_effort = " + Toml.string(turn.effort().wireName()) + "\n");
     }
+    Plans.prepare(launch, CodexLaunch.class, Plans.MIRROR, "prepare.sh");
+    profile.append(CodexLeash.add(launch, turn)).append(CodexServers.add(launch, turn));
+    givePrompt(launch, turn);
     Plans.option(launch, "--model", turn.model());
     Plans.option(launch, "resume", turn.conversationId());
-    return launch.file("codex/offstage.config.toml", profile.toString()).args("-").build();
+    showImages(launch, turn);
+    // It may hold a server's key.
+    return launch.secretFile("codex/offstage.config.toml", profile.toString()).args("-").build();
   }
 
-  /**
-   * A hook holds commands to the allowlist. Should it fail, they still run in Codex's read-only
-   * sandbox, which only the caller's own prefixes leave.
-   */
-  private static void restrict(Launch.Builder launch, List<String> allowed) {
-    StringBuilder rules = new StringBuilder();
-    for (String prefix : allowed) {
-      String words = prefix.replace(" ", "\", \"");
-      rules.append("prefix_rule(pattern=[\"" + words + "\"], decision=\"allow\")\n");
+  private static void givePrompt(Launch.Builder launch, TurnPlan turn) {
+    JsonNode schema = turn.outputSchema();
+    launch.stdin(turn.promptWithHistory());
+    if (schema != null && SchemaFlags.isStrict(schema)) {
+      launch.file("schema.json", SchemaFlags.text(schema));
+      launch.args("--output-schema").arg(Value.pathOf("schema.json"));
+    } else if (schema != null) {
+      launch.stdin(SchemaFlags.askedFor(turn.promptWithHistory(), schema));
     }
-    CommandRule rule = CommandRule.allowing(allowed);
-    launch
-        .args("--sandbox", "read-only", "--dangerously-bypass-hook-trust")
-        .file("codex/rules/offstage.rules", rules.toString())
-        .file("codex/hooks.json", Script.verbatim(CodexLaunch.class, "hooks.json"))
-        .file("gate.sh", Script.load(CodexLaunch.class, "gate.sh").text())
-        .file("allowed", rule.pattern() + "\n")
-        .file("refusal", rule.refusal());
-    Plans.prepare(launch, CodexLaunch.class, Plans.MIRROR, "prepare.sh", "distrust.sh");
   }
 
-  /** A TOML string. JSON's would not do: TOML refuses escaped surrogates and a bare DEL. */
-  private static String quoted(String text) {
-    StringBuilder toml = new StringBuilder("\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '\n') {
-        toml.append("\\n");
-      } else if (c == '"' || c == '\\') {
-        toml.append('\\').append(c);
-      } else if (Character.isISOControl(c)) {
-        toml.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        toml.append(c);
-      }
+  private static void showImages(Launch.Builder launch, TurnPlan turn) {
+    if (turn.images().isEmpty()) {
+      return;
     }
-    return toml.append('"').toString();
+    Plans.listImages(launch, turn);
+    Plans.prepare(launch, CodexLaunch.class, "images.sh");
+    for (int number = 1; number <= turn.images().size(); number++) {
+      launch.arg(new Value("--image=", "image-" + number));
+    }
   }
 }

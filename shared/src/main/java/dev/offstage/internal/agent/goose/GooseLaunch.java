@@ -5,9 +5,11 @@ import dev.offstage.internal.agent.Program;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.internal.agent.support.ModelVendor;
 import dev.offstage.internal.agent.support.Plans;
-import dev.offstage.sandbox.Permissions;
+import dev.offstage.internal.util.Shell;
+import dev.offstage.internal.util.Text;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** How to run Goose for one turn. */
 final class GooseLaunch {
@@ -21,16 +23,15 @@ final class GooseLaunch {
           "@aaif/goose-binary-{os}-{cpu}/bin/goose",
           "");
 
+  /** The models that Goose knows to think. For any other it drops the effort in silence. */
+  private static final Pattern WITH_EFFORT =
+      Pattern.compile(
+          "(\\w+/)?(claude-(\\w+-4.*|sonnet-5|opus-5(-5)?|fable-5)|gpt-[56].*|o\\d.*"
+              + "|gemini-(2\\.5|3).*)");
+
   private GooseLaunch() {}
 
   static Launch of(TurnPlan turn) {
-    if (turn.permissions() != Permissions.ALL) {
-      throw Plans.unsupported(
-          "goose cannot enforce permissions \""
-              + turn.permissions().wireName()
-              + "\": it has no rules for commands, and always runs a repository's hooks."
-              + " Set permissions to \"all\", or use another agent.");
-    }
     // It never prints its own id, so the conversation goes by a name that we give it.
     String resumed = turn.conversationId();
     String name = resumed == null ? turn.sessionId() + "." + turn.turnId() : resumed;
@@ -44,11 +45,21 @@ final class GooseLaunch {
             .defaultEnv("GOOSE_DISABLE_KEYRING", "1")
             .defaultEnv("GOOSE_TELEMETRY_OFF", "1");
     Plans.prepare(launch, GooseLaunch.class, "prepare.sh");
+    GooseLeash.add(launch, turn);
+    GooseServers.add(launch, turn);
     Plans.option(launch, "--name", name);
-    if (resumed != null) {
+    if (resumed != null || !turn.images().isEmpty()) {
       launch.args("--resume");
     }
+    if (!turn.images().isEmpty() || (resumed != null && turn.effort() != null)) {
+      launch.prepare(
+          "prepare_conversation=%s prepare_resumed=%s prepare_new_effort=%s\n"
+              .formatted(Shell.quote(name), resumed != null, turn.effort() != null));
+      Plans.listImages(launch, turn);
+      Plans.prepare(launch, GooseLaunch.class, "import.sh");
+    }
     chooseModel(launch, turn);
+    chooseEffort(launch, turn);
     ModelVendor.ANTHROPIC.host(turn).ifPresent(url -> launch.defaultEnv("ANTHROPIC_HOST", url));
     ModelVendor.GOOGLE.host(turn).ifPresent(url -> launch.defaultEnv("GOOGLE_HOST", url));
     ModelVendor.requireLogin(
@@ -78,11 +89,25 @@ final class GooseLaunch {
     launch.file("defaults.yaml", ours ? defaults + "\n" : "{}\n");
   }
 
+  private static void chooseEffort(Launch.Builder launch, TurnPlan turn) {
+    if (turn.effort() == null) {
+      return;
+    }
+    if (turn.model() != null && !WITH_EFFORT.matcher(turn.model()).matches()) {
+      throw Plans.unsupported(
+          "goose cannot set the effort of "
+              + Text.quoted(turn.model())
+              + ". Leave effort out, or use another model.");
+    }
+    launch.env("GOOSE_THINKING_EFFORT", turn.effort().wireName());
+  }
+
+  /** The newest that this Goose knows: it caps the replies of any other at 4,096 tokens. */
   private static String defaultModel(ModelVendor vendor) {
     return switch (vendor) {
-      case ANTHROPIC -> "claude-sonnet-4-6";
+      case ANTHROPIC -> "claude-sonnet-5";
       case OPENAI -> "gpt-5.5";
-      case GOOGLE -> "gemini-2.5-pro";
+      case GOOGLE -> "gemini-3.1-pro-preview";
     };
   }
 }

@@ -4,18 +4,26 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.policy.Checkpoint;
+import dev.offstage.internal.policy.CommandRule;
 import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Shell;
 import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Permissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The checks that stand between a turn's settings and a CLI's arguments or rules. */
 public final class Plans {
   /** Defines {@code prepare_mirror}, for a script given to {@link #prepare}. */
   public static final String MIRROR = "/dev/offstage/internal/agent/support/mirror.sh";
+
+  /** Defines {@code prepare_report_mcp_failures}. */
+  public static final String MCP_FAILURES = "/dev/offstage/internal/agent/support/mcp-failures.sh";
 
   private static final int MAX_VALUE_LENGTH = 1024;
 
@@ -24,6 +32,12 @@ public final class Plans {
 
   /** A second slash makes it a path. */
   private static final Pattern SLASH_COMMAND = Pattern.compile("(?U)\\s*+/[^\\s/]++(?!/)");
+
+  /** The limits of a budget that not every CLI can keep. */
+  public enum Limit {
+    TOKENS,
+    USD
+  }
 
   private Plans() {}
 
@@ -47,7 +61,53 @@ public final class Plans {
 
   /** Has the scripts sourced, with the turn's variables, just before the program starts. */
   public static void prepare(Launch.Builder launch, Class<?> owner, String... scripts) {
-    launch.file("prepare.sh", Script.load(owner, scripts).text());
+    launch.prepare(Script.load(owner, scripts).text());
+  }
+
+  /** Defines {@code prepare_each_image}, which calls {@code prepare_image} with each one's path. */
+  public static void listImages(Launch.Builder launch, TurnPlan turn) {
+    String calls =
+        turn.images().stream()
+            .map(path -> "prepare_image " + Shell.quote("./" + path) + " && ")
+            .collect(Collectors.joining());
+    launch.prepare("prepare_each_image() { " + calls + "true; }\n");
+  }
+
+  /** Whether the CLI's hooks must call the {@link Checkpoint}. If not, it should be given none. */
+  public static boolean needsCheckpoint(TurnPlan turn) {
+    return turn.permissions() != Permissions.ALL || !turn.budget().isNone();
+  }
+
+  /**
+   * Puts the checkpoint in the agent folder, if the turn needs it.
+   *
+   * @param shellTool the name by which the CLI's hook knows the tool that runs a {@code command}
+   * @param readingTools the names of its tools that change nothing
+   */
+  public static void checkpoint(
+      Launch.Builder launch,
+      String agent,
+      TurnPlan turn,
+      String shellTool,
+      List<String> readingTools) {
+    if (needsCheckpoint(turn)) {
+      boolean open = turn.permissions() == Permissions.ALL;
+      CommandRule commands = CommandRule.allowing(open ? List.of() : allowed(agent, turn));
+      launch.file(
+          Checkpoint.FILE,
+          new Checkpoint(turn.permissions(), turn.budget(), shellTool, commands, readingTools)
+              .script());
+    }
+  }
+
+  /** Refuses a turn that sets this limit, which the CLI cannot keep for the given reason. */
+  public static void refuseBudget(String agent, TurnPlan turn, Limit limit, String because) {
+    if (limit == Limit.USD ? turn.budget().usd() != null : turn.budget().tokens() != null) {
+      String field = limit.name().toLowerCase(Locale.ROOT);
+      throw unsupported(
+          "%s cannot enforce budget.%s: %s. Set another limit, or use another agent."
+              .formatted(agent, field, because));
+    }
   }
 
   /**

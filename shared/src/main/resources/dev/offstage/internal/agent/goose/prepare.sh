@@ -6,7 +6,7 @@ if [ -z "${GOOGLE_API_KEY:-}" ] && [ -n "${GEMINI_API_KEY:-}" ]; then
 fi
 
 # These files rank below the user's own config.
-export GOOSE_ADDITIONAL_CONFIG_FILES="$OFFSTAGE_AGENT_DIR/defaults.yaml${GOOSE_ADDITIONAL_CONFIG_FILES:+:$GOOSE_ADDITIONAL_CONFIG_FILES}"
+export GOOSE_ADDITIONAL_CONFIG_FILES="$OFFSTAGE_AGENT_DIR/defaults.yaml:$OFFSTAGE_AGENT_DIR/servers.yaml${GOOSE_ADDITIONAL_CONFIG_FILES:+:$GOOSE_ADDITIONAL_CONFIG_FILES}"
 
 # The system prompt joins the JSON list of hint files: --system would put it in the argument list.
 if [ -s "$OFFSTAGE_AGENT_DIR/system.md" ]; then

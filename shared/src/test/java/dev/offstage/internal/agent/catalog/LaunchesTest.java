@@ -3,12 +3,17 @@ package dev.offstage.internal.agent.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.policy.Checkpoint;
+import dev.offstage.internal.util.Json;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Budget;
+import dev.offstage.session.Effort;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +34,9 @@ class LaunchesTest {
   private Permissions permissions = Permissions.ALL;
   private List<String> allow = List.of();
   private boolean isolated = true;
+  private Budget budget = Budget.none();
+  private Effort effort;
+  private JsonNode schema;
 
   @ParameterizedTest
   @FieldSource(AGENTS)
@@ -41,7 +49,7 @@ class LaunchesTest {
     Launch launch = launch(agent);
 
     assertThat(launch.stdin()).isEqualTo(prompt);
-    assertThat(launch.files().values()).anyMatch(file -> file.contains(systemPrompt));
+    assertThat(launch.files().values() + "" + launch.secretFiles().values()).contains(systemPrompt);
     assertThat(args(launch)).noneMatch(arg -> arg.contains("private"));
   }
 
@@ -71,15 +79,56 @@ class LaunchesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"codex,ASK", "gemini,ASK", "goose,ASK", "goose,SAFE", "opencode,ASK", "pi,ASK"})
-  void whatCannotBeEnforcedIsRefused(String agent, Permissions wanted) {
-    permissions = wanted;
+  @CsvSource({"codex,usd", "goose,usd", "goose,tokens"})
+  void aLimitThatCannotBeKeptIsRefused(String agent, String limit) {
+    budget = limit.equals("usd") ? budget.withUsd(1) : budget.withTokens(1000);
 
     assertRefused(agent, ErrorCode.UNSUPPORTED);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"codex", "gemini", "opencode", "pi"})
+  @FieldSource(AGENTS)
+  void aTurnWithNothingToEnforceHasNoCheckpoint(String agent) {
+    Launch launch = launch(agent);
+
+    assertThat(launch.files()).doesNotContainKey(Checkpoint.FILE);
+    assertThat(launch.secretFiles().values()).noneMatch(file -> file.contains("PreToolUse"));
+    assertThat(launch.files().values()).noneMatch(file -> file.contains("PreToolUse"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"claude,claude-haiku-4-5", "claude,claude-sonnet-4-5", "goose,gpt-4o"})
+  void anEffortThatWouldBeDroppedIsRefused(String agent, String name) {
+    effort = Effort.LOW;
+    model = name;
+
+    assertRefused(agent, ErrorCode.UNSUPPORTED);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          true  | true  | {"type":"object","properties":{"a":{"type":"string"}},"required":["a"],"additionalProperties":false}
+          true  | false | {"$schema":"https://json-schema.org/draft/2020-12/schema","type":"object"}
+          true  | false | {"type":"object","properties":{"a":{"type":"string"}},"additionalProperties":false}
+          false | false | {"type":"object","properties":{"a":{"pattern":"(a+)+$"}}}
+          false | false | {"type":"array"}
+          """)
+  void aSchemaGoesToTheFlagOnlyIfThatCanTakeIt(boolean claude, boolean codex, String text)
+      throws IOException {
+    schema = Json.parse(text);
+
+    assertThat(args(launch("claude")).contains("--json-schema")).isEqualTo(claude);
+    assertThat(launch("claude").stdin().equals(prompt)).isEqualTo(claude);
+    assertThat(args(launch("claude"))).noneMatch(arg -> arg.contains("$schema"));
+    assertThat(args(launch("codex")).contains("--output-schema")).isEqualTo(codex);
+    assertThat(launch("codex").stdin().equals(prompt)).isEqualTo(codex);
+  }
+
+  @ParameterizedTest
+  @FieldSource(AGENTS)
   void anAllowEntryCannotWidenOrBreakTheRules(String agent) {
     permissions = Permissions.SAFE;
     for (String entry : List.of("*", "", "a) Bash(", "a\"]", "ls|rm", "a\nb")) {
@@ -170,9 +219,9 @@ class LaunchesTest {
                 allow,
                 env,
                 isolated,
-                Budget.none(),
-                null,
-                null,
+                budget,
+                effort,
+                schema,
                 List.of(),
                 Map.of()));
   }

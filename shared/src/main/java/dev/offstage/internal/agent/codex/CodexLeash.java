@@ -1,0 +1,88 @@
+package dev.offstage.internal.agent.codex;
+
+import dev.offstage.internal.agent.Launch;
+import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.agent.support.Plans;
+import dev.offstage.internal.policy.Checkpoint;
+import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Permissions;
+import java.util.List;
+
+/** Holds Codex to a turn's permissions and budget. */
+final class CodexLeash {
+  private static final List<String> READING_TOOLS =
+      List.of("view_image", "update_plan", "tool_search", "list_agent_models");
+
+  /** A login shell would reset {@code PATH}, and lose the guarded git. */
+  private static final String RESTRICTED =
+      """
+      allow_login_shell = false
+      features.plugins = false
+      features.apps = false
+      """;
+
+  /** Behind the checkpoint, commands run in Codex's own sandbox. */
+  private static final String READ_ONLY =
+      """
+      approval_policy = "never"
+      default_permissions = "offstage"
+      permissions.offstage.filesystem = { ":root" = "read", ":tmpdir" = "write" }
+      """;
+
+  private CodexLeash() {}
+
+  /** Adds to the launch, and gives the lines for the profile. */
+  static String add(Launch.Builder launch, TurnPlan turn) {
+    Plans.refuseBudget("codex", turn, Plans.Limit.USD, "it reports no cost");
+    Permissions permissions = turn.permissions();
+    StringBuilder settings = new StringBuilder();
+    if (permissions == Permissions.SAFE) {
+      settings.append(READ_ONLY);
+      launch.file("offstage.rules", rulesOutOfTheSandbox(Plans.allowed("codex", turn)));
+      Plans.prepare(launch, CodexLeash.class, "sandbox.sh");
+    } else {
+      // Under ask too, since a call that is approved runs with nothing held back.
+      launch.args("--dangerously-bypass-approvals-and-sandbox").file("offstage.rules", "");
+    }
+    if (permissions != Permissions.ALL) {
+      settings.append(RESTRICTED);
+      Plans.prepare(launch, CodexLeash.class, "distrust.sh");
+    }
+    if (permissions != Permissions.ALL || turn.budget().toolCalls() != null) {
+      // The provider runs a search, so no hook sees it.
+      settings.append("web_search = \"disabled\"\n");
+    }
+    return Plans.needsCheckpoint(turn) ? settings + hooks(launch, turn) : settings.toString();
+  }
+
+  private static String hooks(Launch.Builder launch, TurnPlan turn) {
+    Plans.checkpoint(launch, "codex", turn, "Bash", READING_TOOLS);
+    launch.args("--dangerously-bypass-hook-trust");
+    String settings =
+        "features.hooks = true\n"
+            + hook("PreToolUse", Checkpoint.TOOL_HOOK, ", onFailure = \"block\"");
+    if (!turn.budget().isNone()) {
+      launch.file("hook.sh", Script.load(CodexLeash.class, "hook.sh").text());
+      settings += modelHook("PreModelRequest");
+    }
+    return turn.budget().tokens() == null ? settings : settings + modelHook("PostModelRequest");
+  }
+
+  private static String modelHook(String event) {
+    return hook(event, "exec /bin/sh \"$OFFSTAGE_AGENT_DIR/hook.sh\" " + event, "");
+  }
+
+  private static String hook(String event, String command, String more) {
+    return "hooks.%s = [{ hooks = [{ type = \"command\", command = %s, timeout = %s%s }] }]\n"
+        .formatted(event, Toml.string(command), Checkpoint.HOOK_SECONDS, more);
+  }
+
+  private static String rulesOutOfTheSandbox(List<String> prefixes) {
+    StringBuilder rules = new StringBuilder();
+    for (String prefix : prefixes) {
+      String words = prefix.replace(" ", "\", \"");
+      rules.append("prefix_rule(pattern=[\"" + words + "\"], decision=\"allow\")\n");
+    }
+    return rules.toString();
+  }
+}
