@@ -104,12 +104,12 @@ class DiffsTest extends InScratch {
   }
 
   @Test
-  void startsFromHeadIfThereIsNoBaselineYet() {
-    box.sh(REPOSITORY + "mkdir src");
+  void neverTakesHeadForABaseline() {
+    box.sh(REPOSITORY + "echo secret >.env");
     assertThat(patch("work")).isEmpty();
 
-    box.sh("echo two >>kept");
-    assertThat(patch("work/src")).contains("b/kept", " one\n+two");
+    box.sh("mkdir -p ~/.offstage/sessions/s/turns/t; touch ~/.offstage/sessions/s/turns/t/exit");
+    assertThatThrownBy(() -> patch("work")).hasMessageContaining("There is no diff yet");
   }
 
   @Test
@@ -154,6 +154,7 @@ class DiffsTest extends InScratch {
   @Test
   void aPatchPastTheLimitAsJsonIsLeftOut() throws IOException {
     box.sh(REPOSITORY);
+    recordBaseline("work");
     box.write("quotes", "\"".repeat(1000));
 
     assertThat(diff("work", 500)).isEqualTo(new Diff("", true));

@@ -2,10 +2,11 @@
 # Lets git read a repository without obeying it. Git gets a stand-in for the folder that holds the
 # config, hooks and objects, and a copy of the index, so it has no program to start and whatever
 # it writes lands in the stand-in.
+# shellcheck disable=SC2030,SC2031
 
 # Sets git_dir, git_common and git_top (empty if there is no working tree) for the current folder.
 find_repository() {
-  unset GIT_DIR GIT_COMMON_DIR GIT_WORK_TREE GIT_INDEX_FILE GIT_OBJECT_DIRECTORY GIT_CONFIG
+  unset GIT_COMMON_DIR GIT_OBJECT_DIRECTORY GIT_CONFIG
   git_top=
   git_common=
   git_dir=$(git --no-pager rev-parse --absolute-git-dir) || return
@@ -14,6 +15,7 @@ find_repository() {
     git_common=$(cd -P "$git_dir" && cd -P "$(cat commondir)" && pwd) || return
   fi
   git_top=$(git --no-pager rev-parse --show-toplevel 2>/dev/null)
+  [ -z "${GIT_WORK_TREE-}" ] || return 0
   # core.worktree can name any folder. Only one that holds both us and a .git is believed.
   case $(pwd -P)/ in "${git_top%/}"/*) ;; *) git_top= ;; esac
   [ -e "$git_top/.git" ] || git_top=
@@ -67,12 +69,12 @@ use_stand_in() {
       [ ! -f "$git_common/$part" ] || cat "$git_common/$part" >"$1/$part"
     done
     # The copy keeps its time, by which git knows which entries it cannot trust.
-    [ ! -f "$git_dir/index" ] || cp -p "$git_dir/index" "$1/index" || return
+    set -- "$1" "${GIT_INDEX_FILE:-$git_dir/index}"
+    [ ! -f "$2" ] || cp -p "$2" "$1/index" || return
   else
     echo 'ref: refs/heads/main' >"$1/HEAD"
   fi
   unset XDG_CONFIG_HOME GIT_CONFIG_GLOBAL GIT_CONFIG_COUNT GIT_CONFIG_PARAMETERS GIT_EXTERNAL_DIFF
-  # shellcheck disable=SC2030
   export HOME="$1" GIT_COMMON_DIR="$1" GIT_DIR="${git_dir:-$1}" GIT_INDEX_FILE="$1/index"
   export GIT_CONFIG_NOSYSTEM=1 GIT_OPTIONAL_LOCKS=0 GIT_PAGER=cat GIT_ALLOW_PROTOCOL=
   # With no working tree of its own, git would take the current folder for one.

@@ -1,56 +1,130 @@
 #!/bin/sh
-# Turns a working tree into a git tree, for the baseline and the diff. Needs repository.sh.
-# shellcheck disable=SC2034 # repository.sh reads git_dir.
+# Compares a working tree with an index of our own, for the baseline and the diff. `git add` would
+# do, but it runs git in each submodule, under that submodule's config.
+# shellcheck disable=SC2030,SC2031,SC2119,SC2034,SC2154
+. ./repository.sh
+. ./lists.sh
+
+# A larger file is known by its hash alone: it is never copied, and never in a patch.
+max_file_bytes=33554432
+# Git looks into a repository within this one only once the index has an entry inside it.
+foothold=.offstage-entry
+
+use_lists() {
+  export LC_ALL=C
+  unset CDPATH GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
+  IFS=$(printf '\n.')
+  IFS=${IFS%.}
+  set -f
+}
 
 # Whether the current folder holds nothing but our own state.
 is_empty_folder() {
   [ -z "$(find . ! -name . -prune ! -name .offstage -print | head -n 1)" ]
 }
 
-# Like find_repository, but a folder that the repository around it ignores is not part of it.
-# $1 is a scratch folder.
-find_working_tree() {
-  if find_repository 2>/dev/null && [ -n "$git_top" ]; then
-    [ "$git_top" != "$(pwd -P)" ] || return 0
-    (use_stand_in "$1/ignored" && git check-ignore -q "$(pwd -P)") || return 0
-  fi
-  git_dir=
-  git_top=
-  return 1
-}
-
-# Sets own_state to a pathspec that leaves out our files, which may lie in the working tree.
+# Sets own_state and shared_state to pathspecs that leave out our files, which may lie in git_top.
 find_own_state() {
-  own_state=$(cd -P "$HOME" && pwd)/.offstage
-  # A local sandbox's home lies in a state folder that it shares with other sandboxes.
-  case $HOME in "${OFFSTAGE_PROGRAMS%/programs}"/homes/*)
-    case $own_state in "${git_top%/}"/*/homes/*/.offstage) own_state=${own_state%/homes/*} ;; esac
-    ;;
-  esac
-  case $own_state in
-    "${git_top%/}"/*) own_state=":(exclude,literal)${own_state#"${git_top%/}"/}" ;;
-    *) own_state=':(exclude,literal).git' ;;
+  own_state=$(pathspec_without "$HOME/.offstage")
+  shared_state=$(pathspec_without "${OFFSTAGE_STATE:-$HOME/.offstage}")
+}
+
+pathspec_without() {
+  folder=$(cd -P "$1" 2>/dev/null && pwd)
+  case $folder in
+    "${git_top%/}"/?*) printf ':(exclude,literal)%s' "${folder#"${git_top%/}"/}" ;;
+    *) printf ':(exclude,literal).git' ;;
   esac
 }
 
-# Brings the stand-in's index up to date and prints its tree. Run at git_top; $1 is a scratch folder.
-# `git add` would do, but it runs git in each submodule, under that submodule's config.
-snapshot() {
-  git diff-files --name-status --ignore-submodules=dirty -- . "$own_state" >"$1/changed" || return
-  if [ -s "$1/changed" ]; then
-    sed -n 's/^D.//p' "$1/changed" | git update-index --force-remove --stdin || return
-    sed -n 's/^[^D].//p' "$1/changed" | git update-index --add --remove --replace --stdin || return
-  fi
-  for _ in 1 2 3 4 5; do
-    git ls-files --others --exclude-standard -- . "$own_state" >"$1/new" || return
-    sed '/\/"\{0,1\}$/d' "$1/new" | git update-index --add --replace --stdin || return
-    # A repository inside this one is listed as a folder. Git looks into it once it has an entry.
-    sed -n 's/\/\("\{0,1\}\)$/\/.offstage-entry\1/p' "$1/new" >"$1/nested"
-    [ -s "$1/nested" ] || break
-    cat "$1/nested" >>"$1/entries"
-    awk -v blob="$(git hash-object /dev/null)" '{ print "100644 " blob "\t" $0 }' "$1/nested" |
-      git update-index --index-info || return
-  done
-  [ ! -f "$1/entries" ] || git update-index --force-remove --stdin <"$1/entries" || return
-  git write-tree --missing-ok
+# Like `list`, for all of the working tree that is not ours.
+list_tree() { list "$@" -- . "$own_state" "$shared_state" 2>>"$scratch/warnings"; }
+
+# Goes to git_top, where git then works on a stand-in, with its objects in the folder $1.
+open_tree() {
+  find_own_state
+  use_stand_in "$scratch/git" && cd "$git_top" || return
+  export GIT_OBJECT_DIRECTORY="$1"
+  # What a sparse checkout lacks is not in the folder, whatever the index says.
+  export GIT_CONFIG_PARAMETERS="'core.sparsecheckout=false'"
 }
+
+is_folder() { [ -d "$file" ] && [ ! -L "$file" ]; }
+is_repository() { is_folder && [ -e "$file/.git" ]; }
+is_worktree() { [ -f "$file/.git" ] && grep -q '^gitdir: .*/worktrees/[^/]*$' "$file/.git"; }
+is_readable() { [ -L "$file" ] || [ -r "$file" ]; }
+
+# Lists in `scratch` what differs from the index, without reading a file whose times are as it says:
+#   old       "mode hash<tab>path" for each entry that is, or may be, out of date
+#   gone      those of them that are no longer files
+#   new       the files that it lacks and git does not ignore, also in repositories within this one
+#   nested    those repositories, for which it may switch to a copy of the index
+#   closed    the files and folders that we may not look at
+survey() {
+  list_tree "$scratch/differing" diff-files || return
+  : >"$scratch/gone"
+  awk -F '\t' -v foothold="/$foothold" '
+    substr($2, length($2) - length(foothold) + 1) == foothold { next }
+    { split(substr($1, 2), part, " "); print part[1] " " part[3] "\t" $2 }
+    part[5] == "D" || part[2] == "160000" { print $2 >"/dev/stderr" }
+  ' "$scratch/differing" >"$scratch/old" 2>"$scratch/gone" || return
+  # Git lists no repository that stands where a file was.
+  paths_where is_repository "$scratch/gone" >"$scratch/found"
+  : >"$scratch/nested"
+  while :; do
+    if [ -s "$scratch/found" ]; then
+      cat "$scratch/found" >>"$scratch/nested"
+      [ "$GIT_INDEX_FILE" = "$scratch/index" ] || [ ! -f "$GIT_INDEX_FILE" ] ||
+        cp -p "$GIT_INDEX_FILE" "$scratch/index" || return
+      GIT_INDEX_FILE=$scratch/index
+      sed "s|\$|/$foothold|" "$scratch/found" | put_names || return
+    fi
+    list_tree "$scratch/others" ls-files --others --exclude-standard || return
+    sed -n 's|/$||p' "$scratch/others" >"$scratch/folders"
+    [ -s "$scratch/folders" ] || break
+    without "$scratch/folders" "$scratch/nested" >"$scratch/found"
+    [ -s "$scratch/found" ] || break
+  done
+  # A folder that is still listed has a name that git refuses.
+  sed 's|/$||' "$scratch/others" >"$scratch/new"
+  : >"$scratch/closed"
+  [ -s "$scratch/warnings" ] || return 0
+  sed -n "s/^warning: could not open directory '\(.*\)\/': .*/\1/p
+    /^warning: /!s/: Permission denied\$//p" "$scratch/warnings" |
+    sed 's/[\\"]/\\&/g' | tr '\t' '?' | sort -u >"$scratch/closed"
+}
+
+# Prints "lfs<tab>path" for the files in the list $1 that Git LFS keeps, and the same with
+# "unnameable" for those that have that attribute.
+special_files() {
+  for_git "$1" | git -c core.quotepath=false check-attr --stdin filter offstage-unnameable | awk '
+    sub(/: filter: lfs$/, "") { print "lfs\t" $0; next }
+    sub(/: offstage-unnameable: set$/, "") { print "unnameable\t" $0 }' | from_git
+}
+
+# read_files LIST [--info-only] brings the index up to date for these files. Those that cannot be
+# read leave it, and are added to `unreadable` in `scratch`.
+read_files() {
+  [ -s "$1" ] || return 0
+  for_git "$1" | git update-index --add --remove --replace ${2:+"$2"} --stdin 2>/dev/null && return
+  paths_where is_readable "$1" >"$scratch/readable"
+  without "$1" "$scratch/readable" | tee -a "$scratch/unreadable" | for_git |
+    git update-index --force-remove --stdin || return
+  for_git "$scratch/readable" | git update-index --add --remove --replace ${2:+"$2"} --stdin
+}
+
+# Prints "mode hash<tab>path" for each entry of the index.
+entries() {
+  list "$scratch/entries" ls-files --stage &&
+    awk -F '\t' '{ split($1, part, " "); print part[1] " " part[2] "\t" $2 }' "$scratch/entries"
+}
+
+# Prints the submodules in the entries $1 that are still there, each with the commit that it is at.
+submodule_commits() (
+  [ -s "$1" ] || exit 0
+  GIT_INDEX_FILE=$scratch/submodules.index
+  rm -f "$GIT_INDEX_FILE"
+  put_entries "$1" || exit
+  cut -f 2 "$1" | for_git | git update-index --remove --info-only --stdin || exit
+  entries | sed -n '/^160000 /p'
+)
