@@ -72,4 +72,5 @@ from_npm asl-validator asl-validator 4.0.0 .bin/asl-validator
 from_npm local-sfn aws-local-stepfunctions 3.0.0 .bin/local-sfn
 from_npm playwright playwright-core 1.65.2 playwright-core/index.mjs
 from_npm mcp-client @modelcontextprotocol/client 2.6.0 @modelcontextprotocol/client/dist/index.mjs
+from_npm mcp-server @modelcontextprotocol/sdk 1.32.2 @modelcontextprotocol/sdk/dist/cjs/server/mcp.js
 sam_cli 1.170.0 1.58.0

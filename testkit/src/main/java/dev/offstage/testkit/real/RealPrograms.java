@@ -14,7 +14,8 @@ import java.util.Map;
 /**
  * What {@code testkit/real/install.sh} installed: {@code node}, {@code npm}, {@code claude}, {@code
  * codex}, {@code gemini}, {@code goose}, {@code opencode}, {@code pi}, {@code dynalite}, {@code
- * asl-validator}, {@code local-sfn}, {@code sam}, {@code cfn-lint} and {@code aws-lambda-rie}.
+ * asl-validator}, {@code local-sfn}, {@code sam}, {@code cfn-lint} and {@code aws-lambda-rie}. For
+ * the libraries {@code playwright}, {@code mcp-client} and {@code mcp-server}, it is a module.
  *
  * <p>Many of them call their vendors, so none is handed out unless this JVM has only loopback.
  */

@@ -10,6 +10,7 @@ import dev.offstage.internal.agent.support.Plans;
 import dev.offstage.internal.policy.CommandRule;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Permissions;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,26 +24,19 @@ final class GeminiLaunch {
   private static final Program PROGRAM =
       new Program("gemini", "@google/gemini-cli", "0.72.0", ".bin/gemini", "20");
 
-  /** Its hooks, unlike those in settings, also run in a folder that is not trusted. */
-  private static final String EXTENSION = "gemini/.gemini/extensions/offstage/";
-
   private GeminiLaunch() {}
 
   static Launch of(TurnPlan turn) {
+    Plans.refuseBudget("gemini", turn, Plans.Limit.USD, "it reports no cost");
     Launch.Builder launch =
         Launch.of(PROGRAM)
             .args("--output-format", "stream-json")
             .stdin(Plans.promptPastCommands(turn))
             .file("system.md", Plans.systemPrompt(turn))
             .file("overlay.cjs", resource("overlay.cjs"))
-            .file("report-exit.cjs", resource("report-exit.cjs"))
-            .file(
-                EXTENSION + "gemini-extension.json",
-                "{\"name\":\"offstage\",\"version\":\"1.0.0\"}")
-            .file(EXTENSION + "hooks/hooks.json", resource("hooks.json"))
             // One process instead of two, which also starts sooner.
             .defaultEnv("GEMINI_CLI_NO_RELAUNCH", "true");
-    Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh");
+    Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh", "notices.sh");
     Plans.option(launch, "--model", turn.model());
     Plans.option(launch, "--resume", turn.conversationId());
     ModelVendor.GOOGLE
@@ -57,7 +51,9 @@ final class GeminiLaunch {
         .put("enableAutoUpdateNotification", false);
     ObjectNode security = settings.putObject("security");
     signIn(launch, security, turn);
-    if (Plans.isSafe("gemini", turn)) {
+    GeminiInputs.add(launch, settings, turn);
+    GeminiExtension.install(launch, settings, turn);
+    if (turn.permissions() != Permissions.ALL) {
       restrict(launch, security, turn);
     } else {
       // The flag alone comes too late for the project's settings.
@@ -65,7 +61,7 @@ final class GeminiLaunch {
           .args("--approval-mode", "yolo", "--skip-trust")
           .defaultEnv("GEMINI_CLI_TRUST_WORKSPACE", "true");
     }
-    return launch.file("gemini/.gemini/settings.json", Json.text(settings)).build();
+    return launch.secretFile("gemini/.gemini/settings.json", Json.text(settings)).build();
   }
 
   private static void signIn(Launch.Builder launch, ObjectNode security, TurnPlan turn) {
@@ -88,17 +84,26 @@ final class GeminiLaunch {
    */
   private static void restrict(Launch.Builder launch, ObjectNode security, TurnPlan turn) {
     security.putObject("folderTrust").put("enabled", false);
-    List<String> prefixes = new ArrayList<>(CommandRule.ALWAYS_READING);
-    prefixes.addAll(Plans.allowed("gemini", turn));
-    String policy =
-        resource("policy.toml")
-            .replace("@PREFIXES@", String.join("\", \"", prefixes))
-            .replace("@NAMES@", String.join(", ", prefixes));
+    boolean asks = turn.permissions() == Permissions.ASK;
+    boolean trusted = asks && !turn.mcpServers().isEmpty();
+    if (trusted) {
+      Plans.prepare(launch, GeminiLaunch.class, "no-project-settings.sh");
+      launch.args("--ignore-env");
+    }
     launch
-        .env("GEMINI_CLI_TRUST_WORKSPACE", "false")
-        .file("policy.toml", policy)
+        .env("GEMINI_CLI_TRUST_WORKSPACE", String.valueOf(trusted))
+        .file("policy.toml", asks ? resource("ask.toml") + resource("withheld.toml") : safe(turn))
         .args("--approval-mode", "default", "--policy")
         .arg(Value.pathOf("policy.toml"));
+  }
+
+  private static String safe(TurnPlan turn) {
+    List<String> prefixes = new ArrayList<>(CommandRule.ALWAYS_READING);
+    prefixes.addAll(List.of("find", "git log", "git diff"));
+    prefixes.addAll(Plans.allowed("gemini", turn));
+    return resource("safe.toml")
+        .replace("@PREFIXES@", String.join("\", \"", prefixes))
+        .replace("@NAMES@", String.join(", ", prefixes));
   }
 
   private static String resource(String name) {

@@ -7,9 +7,11 @@ import dev.offstage.internal.agent.Program;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.internal.agent.support.ModelVendor;
 import dev.offstage.internal.agent.support.Plans;
-import dev.offstage.internal.policy.CommandRule;
+import dev.offstage.internal.agent.support.ScriptHooks;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Permissions;
+import dev.offstage.session.Effort;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,8 @@ final class OpenCodeLaunch {
    */
   private static final Program PROGRAM =
       new Program("opencode", "opencode-ai", "1.19.5", "opencode-{os}-{cpu}/bin/opencode", "");
+
+  private static final List<String> READING_TOOLS = List.of("read", "glob", "grep", "todowrite");
 
   private OpenCodeLaunch() {}
 
@@ -61,12 +65,21 @@ final class OpenCodeLaunch {
       launch.file("system.md", Plans.systemPrompt(turn));
       config.putArray("instructions").add(AGENT_FOLDER + "/system.md");
     }
-    if (Plans.isSafe("opencode", turn)) {
-      restrict(launch, config, turn);
-    } else {
-      launch.args("--auto");
-      Plans.prepare(launch, OpenCodeLaunch.class, "prepare.sh");
+    Effort effort = turn.effort();
+    if (effort != null) {
+      launch.args("--variant", effort.wireName());
     }
+    turn.images().forEach(path -> launch.args("--file=./" + path));
+    Plans.prepare(launch, OpenCodeLaunch.class, "prepare.sh");
+    if (turn.permissions() == Permissions.ALL) {
+      Plans.prepare(launch, OpenCodeLaunch.class, "keep-configs.sh");
+    } else {
+      restrict(launch, config);
+    }
+    if (turn.permissions() != Permissions.SAFE) {
+      launch.args("--auto");
+    }
+    addPlugin(launch, config, turn);
     hand(launch, Json.text(config), turn);
     return launch.build();
   }
@@ -83,21 +96,31 @@ final class OpenCodeLaunch {
         .orElse(model);
   }
 
-  /** An agent of our own, whose rules come after, and so outrank, any in the user's config. */
-  private static void restrict(Launch.Builder launch, ObjectNode config, TurnPlan turn) {
+  /**
+   * An agent of our own, whose rules come after, and so outrank, any in the user's config. Only the
+   * plugin opens its other tools: OpenCode's own command rules miss a redirection after a list.
+   */
+  private static void restrict(Launch.Builder launch, ObjectNode config) {
     ObjectNode agent = config.putObject("agent").putObject("offstage").put("mode", "primary");
     ObjectNode permission = agent.putObject("permission").put("*", "deny");
-    List.of("read", "glob", "grep", "todowrite").forEach(tool -> permission.put(tool, "allow"));
-    config.put("lsp", false).put("formatter", false);
-    config.putArray("plugin").add(AGENT_FOLDER + "/gate.mjs");
-    launch
-        .args("--agent", "offstage")
-        .env("OPENCODE_DISABLE_PROJECT_CONFIG", "1")
-        // With a plugin it first waits for an npm install: over a minute, if that cannot work.
-        .defaultEnv("npm_config_fetch_retries", "0")
-        .file("gate.mjs", Script.verbatim(OpenCodeLaunch.class, "gate.mjs"))
-        .file("rule.mjs", CommandRule.allowing(Plans.allowed("opencode", turn)).asModule());
-    Plans.prepare(launch, OpenCodeLaunch.class, "prepare.sh", "no-plugins.sh");
+    READING_TOOLS.forEach(tool -> permission.put(tool, "allow"));
+    config.put("lsp", false).put("formatter", false).put("snapshot", false);
+    launch.args("--agent", "offstage").env("OPENCODE_DISABLE_PROJECT_CONFIG", "1");
+    Plans.prepare(launch, OpenCodeLaunch.class, "no-plugins.sh");
+  }
+
+  private static void addPlugin(Launch.Builder launch, ObjectNode config, TurnPlan turn) {
+    Plans.checkpoint(launch, "opencode", turn, "bash", READING_TOOLS);
+    ScriptHooks.install(launch, turn, Json.object());
+    for (String name : List.of("plugin.mjs", "replies.mjs")) {
+      launch.file(name, Script.verbatim(OpenCodeLaunch.class, name));
+    }
+    config.putArray("plugin").add(AGENT_FOLDER + "/plugin.mjs");
+    launch.env("OPENCODE_PURE", "0");
+    if (!turn.budget().isNone()) {
+      // OpenCode carries on without a plugin that fails to load. Ours takes this rule away.
+      config.putObject("permission").put("**", "deny");
+    }
   }
 
   /** There are two variables for more config, and the caller may be using one. */

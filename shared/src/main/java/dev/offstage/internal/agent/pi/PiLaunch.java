@@ -1,14 +1,17 @@
 package dev.offstage.internal.agent.pi;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.Launch.Value;
 import dev.offstage.internal.agent.Program;
 import dev.offstage.internal.agent.TurnPlan;
 import dev.offstage.internal.agent.support.ModelVendor;
 import dev.offstage.internal.agent.support.Plans;
-import dev.offstage.internal.policy.CommandRule;
+import dev.offstage.internal.agent.support.ScriptHooks;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.sandbox.Permissions;
+import dev.offstage.session.Effort;
 import java.util.List;
 
 /** How to run Pi for one turn. With no model it picks one by the keys present. */
@@ -38,32 +41,33 @@ final class PiLaunch {
       launch.file("system.md", Plans.systemPrompt(turn));
       launch.args("--append-system-prompt").arg(Value.pathOf("system.md"));
     }
-    aimAtGateways(launch, turn);
-    if (Plans.isSafe("pi", turn)) {
-      launch
-          .args("--no-approve", "--no-mcp", "--tools", "read,grep,find,ls,bash")
-          .file("rule.mjs", CommandRule.allowing(Plans.allowed("pi", turn)).asModule());
-      extend(launch, "gate.mjs", Script.verbatim(PiLaunch.class, "gate.mjs"));
+    Effort effort = turn.effort();
+    if (effort != null) {
+      launch.args("--thinking", effort.wireName());
     }
-    return launch.build();
+    turn.images().forEach(path -> launch.args("@./" + path));
+    if (turn.permissions() == Permissions.SAFE) {
+      launch.args("--no-approve", "--no-mcp", "--tools", "read,grep,find,ls,bash");
+    } else if (turn.permissions() == Permissions.ASK) {
+      launch.args("--no-approve", "--tools", "+grep,+find,+ls");
+    }
+    Plans.checkpoint(launch, "pi", turn, "bash", List.of("read", "grep", "find", "ls"));
+    ScriptHooks.install(launch, turn, gateways(turn));
+    return launch
+        .file("extension.mjs", Script.verbatim(PiLaunch.class, "extension.mjs"))
+        .args("--extension")
+        .arg(Value.pathOf("extension.mjs"))
+        .build();
   }
 
-  /** Pi reads no base URL from the environment, but an extension can redirect a provider. */
-  private static void aimAtGateways(Launch.Builder launch, TurnPlan turn) {
-    StringBuilder calls = new StringBuilder();
+  private static ObjectNode gateways(TurnPlan turn) {
+    ObjectNode settings = Json.object();
+    ObjectNode gateways = settings.putObject("gateways");
     for (ModelVendor vendor : ModelVendor.values()) {
       // Its Anthropic client adds the version by itself.
       (vendor == ModelVendor.ANTHROPIC ? vendor.host(turn) : vendor.baseUrl(turn))
-          .map(url -> Json.text(Json.object().put("baseUrl", url)))
-          .ifPresent(
-              json -> calls.append("pi.registerProvider(\"" + vendor.id + "\", " + json + ");\n"));
+          .ifPresent(url -> gateways.put(vendor.id, url));
     }
-    if (!calls.isEmpty()) {
-      extend(launch, "gateways.mjs", "export default function (pi) {\n" + calls + "}\n");
-    }
-  }
-
-  private static void extend(Launch.Builder launch, String name, String source) {
-    launch.file(name, source).args("--extension").arg(Value.pathOf(name));
+    return settings;
   }
 }

@@ -5,10 +5,13 @@ const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
 const read = (path) => JSON.parse(fs.readFileSync(path, "utf8").replace(STRING_OR_COMMENT, "$1"));
 const isObject = (value) => value?.constructor === Object;
 
-function overlay(under, over) {
+function overlay(under, over, name) {
+  if (Array.isArray(under) && Array.isArray(over)) return [...under, ...over];
   if (!isObject(under) || !isObject(over)) return over;
+  // Two servers of one name must not be mixed.
+  if (name === "mcpServers") return { ...under, ...over };
   const merged = { ...under };
-  for (const name of Object.keys(over)) merged[name] = overlay(under[name], over[name]);
+  for (const inner of Object.keys(over)) merged[inner] = overlay(under[inner], over[inner], inner);
   return merged;
 }
 

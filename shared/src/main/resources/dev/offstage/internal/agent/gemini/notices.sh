@@ -1,0 +1,32 @@
+# shellcheck shell=sh
+
+# Gemini CLI prints nothing while it retries a request, or when an MCP server fails. Its debug log
+# has both, so that goes through a pipe, and those lines become notices.
+prepare_notice() {
+  printf '{"offstage":{"type":"notice","message":"%s"%s}}\n' \
+    "$(printf %s "$1" | LC_ALL=C tr -c ' !#-[]-~' ' ' | cut -c 1-400)" "$2"
+}
+
+prepare_read_debug_log() {
+  while IFS= read -r prepare_line; do
+    case ${prepare_line#\[*Z\] } in
+      '[WARN] Attempt '*' failed'*Retrying*)
+        prepare_line=${prepare_line#*\[WARN\] }
+        case $prepare_line in
+          *' 429'* | *[Qq]uota* | *[Rr]ate?limit* | *[Ee]xhausted* | *'Retrying after'*) prepare_limited=true ;;
+          *) prepare_limited=false ;;
+        esac
+        prepare_notice "The model request failed, and Gemini CLI tries again. ${prepare_line%% Retrying*}" \
+          ",\"retry\":true,\"rateLimited\":$prepare_limited"
+        ;;
+      '[LOG] [MCP error] '*) prepare_notice "${prepare_line#*\[MCP error\] }" '' ;;
+    esac
+  done
+}
+
+if [ -z "${GEMINI_DEBUG_LOG_FILE:-}" ] && mkfifo "$OFFSTAGE_TURN_DIR/debug" 2>/dev/null; then
+  export GEMINI_DEBUG_LOG_FILE="$OFFSTAGE_TURN_DIR/debug"
+  prepare_read_debug_log <"$GEMINI_DEBUG_LOG_FILE" 2>/dev/null &
+  # Held open by the CLI, so that the reader ends when it does.
+  exec 9>"$GEMINI_DEBUG_LOG_FILE"
+fi
