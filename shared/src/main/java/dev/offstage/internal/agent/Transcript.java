@@ -2,6 +2,10 @@ package dev.offstage.internal.agent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.support.ErrorWords;
+import dev.offstage.internal.agent.support.Streamed;
+import dev.offstage.internal.agent.support.TextSoFar;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +42,18 @@ public interface Transcript {
 
   void notice(String message);
 
+  /**
+   * A notice that a model request will be tried again. A turn that runs out of time while it waits
+   * for a quota ends as {@code rate_limited}.
+   */
+  void retrying(String message, boolean forQuota);
+
+  /** The final answer as a value, from a CLI that has its own structured output. */
+  void answer(JsonNode value);
+
+  /** Whether the agent has said anything or called a tool in this turn. Thinking is neither. */
+  boolean hasWorked();
+
   /** Adds to this turn's usage. */
   void addUsage(Usage usage);
 
@@ -53,11 +69,30 @@ public interface Transcript {
   /** A closing line that reports success. It outranks the exit code. */
   void succeed();
 
-  /** A closing line that reports an error. */
-  void fail(String error);
+  /** A closing line that reports an error. Give only the cause: what to do is added for you. */
+  void fail(StopReason reason, String error);
+
+  /** The same, for the reason that the words give. */
+  default void fail(String error) {
+    fail(ErrorWords.reasonIn(error), error);
+  }
 
   /** An error that counts only if the process exits with no more output or closing line. */
-  void warn(String error);
+  void warn(StopReason reason, String error);
+
+  /** The same, for the reason that the words give. */
+  default void warn(String error) {
+    warn(ErrorWords.reasonIn(error), error);
+  }
+
+  /** A closing line with no verdict: a warning that still stands fails the turn. */
+  void close();
+
+  /** Reports output that a CLI prints after an error, without taking it for more work. */
+  void late(Runnable report);
+
+  /** The CLI is going to exit with the HTTP status of its error, modulo 256. */
+  void exitCodeIsHttpStatus();
 
   /** The error last given to {@link #warn} or {@link #fail}, unless work has gone on since. */
   @Nullable String error();
@@ -70,9 +105,17 @@ public interface Transcript {
    */
   void backgroundWork(boolean outstanding);
 
+  /** The agent has succeeded, and that stands even if its background work outlasts the turn. */
+  void leftRunning();
+
+  /** How much of the current reply has gone out. It is for {@link Streamed} alone. */
+  TextSoFar soFar(Streamed kind);
+
+  void setSoFar(Streamed kind, TextSoFar given);
+
   /**
    * Keeps a short note for later lines; null forgets it. Notes travel in the cursor, so the oldest
-   * go once all of them pass 300 bytes.
+   * go once all of them pass 260 bytes.
    */
   void remember(String key, @Nullable String value);
 

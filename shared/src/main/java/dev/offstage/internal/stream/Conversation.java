@@ -13,12 +13,32 @@ import org.jspecify.annotations.Nullable;
  * @param id the agent's own conversation, or null if the turn begins one
  * @param totals its usage so far, for a CLI that counts per conversation
  * @param doubted whether the last attempt to resume it died before printing anything
+ * @param rejections how many turns in a row the model has rejected it
  */
-public record Conversation(@Nullable String id, Usage totals, boolean doubted) {
+public record Conversation(@Nullable String id, Usage totals, boolean doubted, int rejections) {
   public static final Conversation NONE = new Conversation(null, Usages.NONE, false);
+
+  /** Once may be chance, or a prompt that the CLI drops by itself. */
+  private static final int MAX_REJECTIONS = 2;
+
+  /** None, because the model kept rejecting the last one. */
+  static final Conversation GIVEN_UP = new Conversation(null, Usages.NONE, false, MAX_REJECTIONS);
 
   /** The id comes from the sandbox and goes into an argument list, so it is never an option. */
   private static final Pattern RESUMABLE = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.:-]{0,199}");
+
+  public Conversation(@Nullable String id, Usage totals, boolean doubted) {
+    this(id, totals, doubted, 0);
+  }
+
+  /** Those that count against the turn that resumes it. A new conversation has a clean slate. */
+  int rejectionsSoFar() {
+    return id == null ? 0 : rejections;
+  }
+
+  boolean isOnItsLastChance() {
+    return rejectionsSoFar() + 1 >= MAX_REJECTIONS;
+  }
 
   static boolean isResumable(String id) {
     return RESUMABLE.matcher(id).matches();
@@ -29,6 +49,9 @@ public record Conversation(@Nullable String id, Usage totals, boolean doubted) {
     if (!totals.equals(Usages.NONE)) {
       json.set("totals", Usages.toJson(totals));
     }
+    if (rejections > 0) {
+      json.put("rejections", rejections);
+    }
     return doubted ? json.put("doubted", true) : json;
   }
 
@@ -38,6 +61,7 @@ public record Conversation(@Nullable String id, Usage totals, boolean doubted) {
     return new Conversation(
         isResumable(id) ? id : null,
         totals == null ? Usages.NONE : totals,
-        json.path("doubted").asBoolean());
+        json.path("doubted").asBoolean(),
+        json.path("rejections").asInt());
   }
 }

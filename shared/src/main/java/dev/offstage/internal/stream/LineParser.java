@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.agent.Agent;
-import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one line of a log: ours, the agent's, or noise. No line can stop a turn. */
 final class LineParser {
   private static final int SHOWN_BYTES = 300;
+
+  /** Enough to hold the whole of a key that begins in what is shown. */
+  private static final int MASKED_BYTES = 64 * 1024;
 
   private final Agent agent;
   private final Recorder recorder;
@@ -37,10 +40,10 @@ final class LineParser {
     }
     JsonNode own = line.path("offstage");
     if (own.isObject()) {
-      readOwn(own);
+      OwnLines.read(own, recorder);
       return;
     }
-    recorder.state().set(Flag.LAUNCHED, true);
+    recorder.launched();
     try {
       agent.read(line, recorder);
     } catch (RuntimeException e) {
@@ -48,24 +51,9 @@ final class LineParser {
     }
   }
 
-  /** The lines that {@code run-turn.sh} writes before the agent's own. */
-  private void readOwn(JsonNode line) {
-    String message = line.path("message").asText("");
-    switch (line.path("type").asText("")) {
-      case "launched" -> {
-        recorder.state().set(Flag.LAUNCHED, true);
-        recorder.announce(line.path("conversationId").asText(""));
-      }
-      case "failed" -> {
-        recorder.fail(message);
-        recorder.state().set(Flag.SETUP_FAILED, true);
-      }
-      default -> recorder.notice(message);
-    }
-  }
-
   private void reportNoise(byte[] bytes, int from, int to) {
-    String shown = new String(bytes, from, Math.min(to - from, SHOWN_BYTES), UTF_8).strip();
+    String words = new String(bytes, from, Math.min(to - from, MASKED_BYTES), UTF_8);
+    String shown = Text.cut(recorder.masked(words), SHOWN_BYTES).strip();
     if (!shown.isEmpty()) {
       recorder.notice("Could not read a line of output: " + shown);
     }
@@ -77,7 +65,7 @@ final class LineParser {
     } catch (IOException strictFailure) {
       try {
         // One byte that is not UTF-8 should cost one character, not the line.
-        return Json.parse(new String(bytes, from, to - from, UTF_8));
+        return LargeLine.parse(new String(bytes, from, to - from, UTF_8));
       } catch (IOException e) {
         return null;
       }

@@ -3,6 +3,10 @@ package dev.offstage.internal.stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.support.ErrorWords;
+import dev.offstage.internal.agent.support.Notes;
+import dev.offstage.internal.agent.support.TextSoFar;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.util.ArrayList;
@@ -28,7 +32,15 @@ final class ParserState {
     /** The next token begins a new message. */
     MESSAGE_ENDED(32),
     /** The clone, the install or the check for credentials failed. */
-    SETUP_FAILED(64);
+    SETUP_FAILED(64),
+    /** One of our own lines has decided the verdict. */
+    STOPPED(128),
+    /** Since its launch the agent has said nothing and called no tool. */
+    NO_WORK(256),
+    WAITS_FOR_QUOTA(512),
+    /** The agent has answered, and only waits for commands that it left running. */
+    LEFT_RUNNING(1024),
+    EXIT_CODE_IS_HTTP_STATUS(2048);
 
     private final int bit;
 
@@ -44,22 +56,30 @@ final class ParserState {
     }
   }
 
-  private static final int MAX_ERROR_BYTES = 600;
-  private static final int MAX_NOTES_BYTES = 300;
+  private static final int MAX_ERROR_BYTES = 540;
+  private static final int MAX_NOTES_BYTES = 260;
 
   private int flags;
   private @Nullable String error;
 
-  /** Oldest first. There are two or three, and one changes with every token. */
+  /** Null in an older cursor, even with an error. */
+  private @Nullable StopReason reason;
+
+  /** Oldest first. There are seldom more than two or three. */
   private List<Note> notes = List.of();
 
   @Nullable Usage usage;
   OpenTools openTools = OpenTools.NONE;
+  TextSoFar words = TextSoFar.NONE;
+  TextSoFar reasoning = TextSoFar.NONE;
 
   ParserState copy() {
     ParserState copy = new ParserState();
     copy.flags = flags;
     copy.error = error;
+    copy.reason = reason;
+    copy.words = words;
+    copy.reasoning = reasoning;
     copy.notes = notes;
     copy.usage = usage;
     copy.openTools = openTools;
@@ -83,8 +103,20 @@ final class ParserState {
     return error;
   }
 
-  void setError(@Nullable String text) {
-    error = text == null ? null : Text.cut(text, MAX_ERROR_BYTES);
+  /** Why the turn fails if {@link #error} is the last word. */
+  StopReason reason() {
+    if (reason != null) {
+      return reason;
+    }
+    String text = error == null ? "" : error;
+    return is(Flag.SETUP_FAILED) ? OwnLines.reasonOfFailedSetup(text) : ErrorWords.reasonIn(text);
+  }
+
+  void setError(@Nullable StopReason why, @Nullable String text) {
+    if (!is(Flag.STOPPED)) {
+      reason = why;
+      error = text == null ? null : Text.cut(text, MAX_ERROR_BYTES);
+    }
   }
 
   @Nullable String note(String key) {
@@ -121,6 +153,15 @@ final class ParserState {
 
   ObjectNode toJson() {
     ObjectNode json = Json.putIfPresent(Json.object().put("f", flags), "e", error);
+    if (reason != null) {
+      json.put("y", reason.wireName());
+    }
+    if (!words.isEmpty()) {
+      json.set("w", words.toJson());
+    }
+    if (!reasoning.isEmpty()) {
+      json.set("r", reasoning.toJson());
+    }
     if (usage != null) {
       json.set("u", Usages.toJson(usage));
     }
@@ -136,13 +177,25 @@ final class ParserState {
 
   static ParserState fromJson(JsonNode json) {
     ParserState state = new ParserState();
+    StopReason reason = json.has("y") ? Advice.failureNamed(json.path("y").asText()) : null;
+    state.setError(reason, json.path("e").textValue());
     state.flags = json.path("f").asInt();
-    state.setError(json.path("e").textValue());
     state.usage = Usages.fromJson(json.path("u"));
     json.path("n")
         .properties()
         .forEach(note -> state.setNote(note.getKey(), note.getValue().asText()));
     state.openTools = OpenTools.fromJson(json.path("t"));
+    state.words = state.soFarIn(json, "w");
+    state.reasoning = state.soFarIn(json, "r");
     return state;
+  }
+
+  /** Older cursors hold it as a note. */
+  private TextSoFar soFarIn(JsonNode json, String key) {
+    String older = note(key);
+    setNote(key, null);
+    return older == null
+        ? TextSoFar.fromJson(json.path(key))
+        : TextSoFar.fromPacked(Notes.number(older));
   }
 }

@@ -3,8 +3,11 @@ package dev.offstage.internal.stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
-import dev.offstage.event.ToolNames;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.Streamed;
+import dev.offstage.internal.agent.support.TextSoFar;
+import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
@@ -14,24 +17,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The one {@link Transcript}: makes well-formed events of whatever a parser reports. */
 final class Recorder implements Transcript {
-  private static final int MAX_LABEL_BYTES = 256;
+
   private static final int MAX_NOTICE_BYTES = 2048;
-  private static final int MAX_MESSAGE_CHARS = 64 * 1024;
 
   private final Conversation before;
+  private final Mask mask;
   private final ParserState state;
   private final List<Event> events = new ArrayList<>();
+  private final ToolEvents tools;
   private long lineOffset;
 
   // Only a reader of the whole log needs these three, so they stay out of the cursor.
-  private final StringBuilder lastMessage;
+  private final Digest digest;
   private @Nullable String conversationId;
   private Usage totals;
 
   Recorder(Conversation before, ParserState state, String lastMessage) {
+    this(before, Mask.NONE, state, new Digest(Json.object().put("text", lastMessage)));
+  }
+
+  Recorder(Conversation before, Mask mask, ParserState state, Digest digest) {
     this.before = before;
+    this.mask = mask;
     this.state = state;
-    this.lastMessage = new StringBuilder(lastMessage);
+    this.digest = digest;
+    this.tools = new ToolEvents(state, mask, events);
     this.conversationId = before.id();
     this.totals = before.totals();
   }
@@ -51,11 +61,27 @@ final class Recorder implements Transcript {
   }
 
   String lastMessage() {
-    return Text.cut(lastMessage.toString(), MAX_MESSAGE_CHARS);
+    return digest.lastMessage();
   }
 
   Conversation conversationSoFar() {
-    return new Conversation(conversationId, totals, false);
+    return new Conversation(
+        conversationId, totals, false, hasWorked() ? 0 : before.rejectionsSoFar());
+  }
+
+  /** Whatever is cut must be masked first, or the beginning of a key could be left. */
+  String masked(String text) {
+    return mask.apply(text);
+  }
+
+  void launched() {
+    if (!state.is(Flag.LAUNCHED)) {
+      state.set(Flag.LAUNCHED, true);
+      state.set(Flag.NO_WORK, true);
+      if (before.equals(Conversation.GIVEN_UP)) {
+        notice("This turn starts afresh: the model kept rejecting the earlier conversation.");
+      }
+    }
   }
 
   /** Reports an id that we chose, which is no sign that the agent accepted it. */
@@ -65,7 +91,7 @@ final class Recorder implements Transcript {
     }
     if (!id.isEmpty() && !state.is(Flag.SESSION_REPORTED)) {
       state.set(Flag.SESSION_REPORTED, true);
-      events.add(new Event.Session(label(id)));
+      events.add(new Event.Session(ToolEvents.label(id)));
     }
   }
 
@@ -83,15 +109,14 @@ final class Recorder implements Transcript {
       return;
     }
     atWork();
+    state.set(Flag.NO_WORK, false);
     if (state.is(Flag.MESSAGE_ENDED)) {
       state.set(Flag.MESSAGE_ENDED, false);
-      lastMessage.setLength(0);
+      digest.beginMessage();
     }
     for (String piece : EventSizes.split(text)) {
       events.add(new Event.Token(piece));
-      if (lastMessage.length() < MAX_MESSAGE_CHARS) {
-        lastMessage.append(piece);
-      }
+      digest.say(piece);
     }
   }
 
@@ -111,61 +136,55 @@ final class Recorder implements Transcript {
   @Override
   public void toolStart(String id, String name, JsonNode input, @Nullable String parentId) {
     atWork();
+    state.set(Flag.NO_WORK, false);
     if (parentId == null) {
       endMessage();
     }
-    open(callId(id), name, input, parentId);
-  }
-
-  private void open(String id, String name, JsonNode input, @Nullable String parentId) {
-    if (state.openTools.lists(id)) {
-      return;
-    }
-    String tool = toolName(name);
-    JsonNode whole = asObject(input);
-    JsonNode fitted = EventSizes.fit(whole);
-    state.openTools = state.openTools.with(id, tool);
-    events.add(new Event.ToolStart(id, tool, fitted, parent(parentId), !fitted.equals(whole)));
+    tools.start(callId(id), name, input, parentId);
   }
 
   @Override
   public void toolDelta(String id, String text) {
-    if (state.openTools.mayHold(label(id))) {
-      EventSizes.split(text).forEach(piece -> events.add(new Event.ToolDelta(label(id), piece)));
-    }
+    tools.delta(id, text);
   }
 
   @Override
   public void toolEnd(String id, String output, boolean isError, @Nullable String parentId) {
-    String call = callId(id);
-    if (!state.openTools.mayHold(call)) {
-      open(call, "", Json.object(), parentId);
-    }
-    String name = state.openTools.nameOf(call);
-    state.openTools = state.openTools.without(call);
-    String fitted = EventSizes.fit(output);
-    boolean truncated = fitted.length() < output.length();
-    events.add(new Event.ToolEnd(call, name, fitted, isError, parent(parentId), truncated));
+    tools.end(callId(id), output, isError, parentId);
   }
 
   @Override
   public void approvalRequest(String id, String name, JsonNode input) {
-    JsonNode whole = asObject(input);
-    JsonNode fitted = EventSizes.fit(whole);
-    events.add(new Event.ApprovalRequest(label(id), toolName(name), fitted, !fitted.equals(whole)));
+    state.set(Flag.WAITS_FOR_QUOTA, false);
+    digest.ask(tools.ask(id, name, input));
   }
 
   @Override
   public void approvalResult(String id, boolean allow, @Nullable String reason) {
-    events.add(
-        new Event.ApprovalResult(label(id), allow, reason == null ? null : EventSizes.fit(reason)));
+    digest.settle(tools.settle(id, allow, reason).id());
   }
 
   @Override
   public void notice(String message) {
     if (!message.isBlank()) {
-      events.add(new Event.Notice(Text.cut(message, MAX_NOTICE_BYTES)));
+      events.add(new Event.Notice(Text.cut(masked(message), MAX_NOTICE_BYTES)));
     }
+  }
+
+  @Override
+  public void retrying(String message, boolean forQuota) {
+    notice(message);
+    state.set(Flag.WAITS_FOR_QUOTA, forQuota);
+  }
+
+  @Override
+  public void answer(JsonNode value) {
+    digest.setAnswer(mask.apply(value));
+  }
+
+  @Override
+  public boolean hasWorked() {
+    return state.is(Flag.LAUNCHED) && !state.is(Flag.NO_WORK);
   }
 
   @Override
@@ -191,22 +210,44 @@ final class Recorder implements Transcript {
 
   @Override
   public void succeed() {
+    reopen();
+    close();
+  }
+
+  @Override
+  public void fail(StopReason reason, String error) {
+    warn(reason, error);
+    state.set(Flag.CLOSED, true);
+  }
+
+  @Override
+  public void warn(StopReason reason, String error) {
+    reopen();
+    state.setError(
+        reason,
+        error.isBlank() ? "The agent reported an error and gave no reason." : masked(error));
+  }
+
+  @Override
+  public void close() {
     state.set(Flag.CLOSED, true);
     state.set(Flag.RESPONDED, true);
-    state.setError(null);
     endMessage();
   }
 
   @Override
-  public void fail(String error) {
-    warn(error);
-    state.set(Flag.CLOSED, true);
+  public void late(Runnable report) {
+    ParserState earlier = state.copy();
+    report.run();
+    if (earlier.error() != null) {
+      state.setError(earlier.reason(), earlier.error());
+      state.set(Flag.CLOSED, earlier.is(Flag.CLOSED));
+    }
   }
 
   @Override
-  public void warn(String error) {
-    state.set(Flag.CLOSED, false);
-    state.setError(error.isBlank() ? "The agent reported an error and gave no reason." : error);
+  public void exitCodeIsHttpStatus() {
+    state.set(Flag.EXIT_CODE_IS_HTTP_STATUS, true);
   }
 
   @Override
@@ -217,7 +258,8 @@ final class Recorder implements Transcript {
   @Override
   public void reopen() {
     state.set(Flag.CLOSED, false);
-    state.setError(null);
+    state.set(Flag.LEFT_RUNNING, false);
+    state.setError(null, null);
   }
 
   @Override
@@ -226,8 +268,27 @@ final class Recorder implements Transcript {
   }
 
   @Override
+  public void leftRunning() {
+    state.set(Flag.LEFT_RUNNING, true);
+  }
+
+  @Override
+  public TextSoFar soFar(Streamed kind) {
+    return kind == Streamed.WORDS ? state.words : state.reasoning;
+  }
+
+  @Override
+  public void setSoFar(Streamed kind, TextSoFar given) {
+    if (kind == Streamed.WORDS) {
+      state.words = given;
+    } else {
+      state.reasoning = given;
+    }
+  }
+
+  @Override
   public void remember(String key, @Nullable String value) {
-    state.setNote(key, value);
+    state.setNote(key, value == null ? null : masked(value));
   }
 
   @Override
@@ -238,30 +299,10 @@ final class Recorder implements Transcript {
   private void atWork() {
     reopen();
     state.set(Flag.RESPONDED, true);
+    state.set(Flag.WAITS_FOR_QUOTA, false);
   }
 
   private String callId(String id) {
-    return id.isEmpty() ? "call-" + lineOffset : label(id);
-  }
-
-  private static String toolName(String name) {
-    return name.isEmpty() ? "unknown" : ToolNames.normalize(label(name));
-  }
-
-  private static JsonNode asObject(JsonNode input) {
-    if (input.isObject()) {
-      return input;
-    }
-    return input.isMissingNode() || input.isNull()
-        ? Json.object()
-        : Json.object().set("value", input);
-  }
-
-  private static @Nullable String parent(@Nullable String id) {
-    return id == null ? null : label(id);
-  }
-
-  private static String label(String text) {
-    return Text.cut(text, MAX_LABEL_BYTES);
+    return id.isEmpty() ? "call-" + lineOffset : id;
   }
 }

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.event.Event;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Agent;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.agent.support.Streamed;
 import dev.offstage.internal.job.JobExit;
 import dev.offstage.internal.util.Json;
 import java.util.ArrayList;
@@ -153,7 +155,9 @@ class EventReaderTest {
           }
           out.setUsage(
               new Event.Usage(Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE, 1234567.123456789));
-          out.fail("👋\u0001".repeat(5000));
+          Streamed.WORDS.delta(out, "\uffff".repeat(200_001));
+          Streamed.REASONING.delta(out, "\uffff".repeat(200_001));
+          out.fail(StopReason.COMMAND_FAILED, "👋\u0001".repeat(5000));
         };
     EventReader reader =
         EventReader.summarizing(

@@ -4,8 +4,9 @@ import static dev.offstage.internal.agent.support.LineFields.count;
 import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ApprovalLines;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.Notes;
 import dev.offstage.internal.agent.support.Streamed;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** What the lines of {@code claude --output-format stream-json} mean. */
 final class ClaudeParser {
   private static final String MESSAGE = "m";
+  private static final String SERVERS_REPORTED = "s";
 
   private ClaudeParser() {}
 
@@ -26,22 +28,21 @@ final class ClaudeParser {
         }
       }
       case "assistant" -> assistant(line, parent, out);
-      case "user" -> toolResults(line.path("message").path("content"), parent, out);
-      case "system" -> system(line, out);
-      // These two come from our hook, ask.sh.
-      case "approval_request" -> {
-        JsonNode call = line.path("call");
-        JsonNode input = LineFields.withPath(call.path("tool_input"));
-        out.approvalRequest(text(line, "id"), text(call, "tool_name"), input);
+      case "user" -> {
+        toolResults(line.path("message").path("content"), parent, out);
+        BackgroundTasks.readToolResult(line.path("tool_use_result"), out);
       }
-      case "approval_result" ->
-          out.approvalResult(
-              text(line, "id"),
-              line.path("allow").asBoolean(),
-              LineFields.textOrNull(line, "reason"));
+      case "system" -> system(line, out);
+      // Our hook wrote these without the wrapping in turns that an older release began.
+      case "approval_request", "approval_result" -> ApprovalLines.read(line, out);
+      case "rate_limit_event" -> {
+        if (text(line.path("rate_limit_info"), "status").equals("rejected")) {
+          out.retrying("The plan's usage limit has been reached.", true);
+        }
+      }
       case "result" -> {
         if (parent == null) {
-          result(line, out);
+          ResultParser.read(line, out);
         }
       }
       default -> {}
@@ -76,7 +77,7 @@ final class ClaudeParser {
     if (parent == null) {
       String words = LineFields.joined(content, "text");
       if (!text(line, "error").isEmpty()) {
-        out.warn(words);
+        out.warn(ErrorWords.withStatus(words, count(line, "api_error_status")));
       } else if (text(message, "model").equals("<synthetic>")) {
         out.notice(words);
       } else {
@@ -117,82 +118,51 @@ final class ClaudeParser {
         // It comes again when a background task wakes the agent after a result.
         out.conversation(text(line, "session_id"));
         out.reopen();
+        BackgroundTasks.wokeUp(out);
+        reportFailedServers(line.path("mcp_servers"), out);
       }
-      case "api_retry" -> {
-        Streamed.beginReply(out);
-        String cause = text(line, "error_status") + " " + LineFields.message(line.path("error"));
-        out.notice(
-            "Retrying the model request (attempt " + text(line, "attempt") + "): " + cause.strip());
+      case "api_retry" -> retry(line, out);
+      case "informational" -> out.notice(text(line, "content"));
+      case "status" -> {
+        if (text(line, "status").equals("compacting")) {
+          out.notice("Compacting the conversation.");
+        }
       }
       case "compact_boundary" -> out.notice("The conversation was compacted.");
       default -> BackgroundTasks.read(line, out);
     }
   }
 
-  private static void result(JsonNode line, Transcript out) {
-    usage(line, out);
-    // A refused request has the subtype "success".
-    if (line.path("is_error").asBoolean() || text(line, "subtype").startsWith("error")) {
-      out.fail(errorOf(line, out));
+  private static void reportFailedServers(JsonNode servers, Transcript out) {
+    if (servers.isEmpty() || out.recall(SERVERS_REPORTED) != null) {
       return;
     }
-    out.conversation(text(line, "session_id"));
-    if (Streamed.WORDS.isHeld(out)) {
-      Streamed.WORDS.whole(out, text(line, "result"));
+    out.remember(SERVERS_REPORTED, "");
+    for (JsonNode server : servers) {
+      String status = text(server, "status");
+      if (status.equals("failed") || status.equals("needs-auth")) {
+        String cause = status.equals("failed") ? "failed to start" : "needs a login";
+        out.notice(
+            "The MCP server "
+                + text(server, "name")
+                + " "
+                + cause
+                + ". The turn goes on without it.");
+      }
     }
-    Streamed.forget(out);
-    out.succeed();
   }
 
-  private static String errorOf(JsonNode result, Transcript out) {
-    String error = LineFields.message(result.path("result"));
-    if (error.isBlank()) {
-      error = LineFields.message(result.path("errors"));
-    }
-    if (error.isBlank()) {
-      String warned = out.error();
-      return warned != null ? warned : "Claude Code reported an error: " + text(result, "subtype");
-    }
-    return error.startsWith("Not logged in")
-        ? error + " (set ANTHROPIC_API_KEY or CLAUDE_CODE_CREDENTIALS)"
-        : error;
-  }
-
-  /**
-   * A run may print several results. The usage by model counts sub-agents too, but not every
-   * version prints it; the total cost runs on from earlier turns.
-   */
-  private static void usage(JsonNode result, Transcript out) {
-    JsonNode main = result.path("usage");
-    JsonNode byModel = result.path("model_usage_since_last_result");
-    Double total = LineFields.price(result, "total_cost_usd");
-    if (!main.isObject() && total == null) {
-      return;
-    }
-    Usage before = out.usage();
-    Double cost = total == null ? null : out.shareOf(new Usage(0, 0, null, total)).costUsd();
-    if (byModel.isObject()) {
-      cost = orZero(before.costUsd()) + sum(byModel, "costUSD");
-    }
-    out.addUsage(
-        new Usage(
-            Math.max(count(main, "input_tokens"), (long) sum(byModel, "inputTokens")),
-            Math.max(count(main, "output_tokens"), (long) sum(byModel, "outputTokens")),
-            Math.max(
-                count(main, "cache_read_input_tokens"),
-                (long) sum(byModel, "cacheReadInputTokens")),
-            cost == null ? null : Math.max(0, cost - orZero(before.costUsd()))));
-  }
-
-  private static double sum(JsonNode byModel, String name) {
-    double sum = 0;
-    for (JsonNode model : byModel) {
-      sum += model.path(name).asDouble();
-    }
-    return sum;
-  }
-
-  private static double orZero(@Nullable Double cost) {
-    return cost == null ? 0 : cost;
+  private static void retry(JsonNode line, Transcript out) {
+    Streamed.beginReply(out);
+    String cause =
+        (text(line, "error_status") + " " + LineFields.message(line.path("error"))).strip();
+    long seconds = count(line, "retry_delay_ms") / 1000;
+    out.retrying(
+        "Retrying the model request (attempt "
+            + text(line, "attempt")
+            + ")"
+            + (seconds > 1 ? " in " + seconds + " seconds: " : ": ")
+            + cause,
+        ErrorWords.isQuota(cause));
   }
 }

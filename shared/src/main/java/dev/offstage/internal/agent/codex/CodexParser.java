@@ -5,15 +5,20 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.LiveOutput;
 import dev.offstage.internal.agent.support.Notes;
+import dev.offstage.internal.agent.support.Streamed;
 
 /** What the lines of {@code codex exec --json} mean. */
 final class CodexParser {
   /** The note that holds one more than the number of the newest call that has started. */
   private static final String STARTED = "s";
+
+  private static final String BEGUN = "b";
 
   private CodexParser() {}
 
@@ -21,20 +26,30 @@ final class CodexParser {
     JsonNode item = line.path("item");
     switch (text(line, "type")) {
       case "thread.started" -> out.conversation(text(line, "thread_id"));
-      case "turn.started" -> out.reopen();
+      case "turn.started" -> {
+        out.reopen();
+        out.remember(BEGUN, "");
+      }
       case "item.started" -> start(item, out);
       case "item.updated" ->
           LiveOutput.snapshot(out, text(item, "id"), text(item, "aggregated_output"));
       case "item.completed" -> complete(item, out);
       case "error" -> {
         // Most of these announce a retry. A fatal one is repeated in turn.failed.
-        out.notice(LineFields.message(line));
-        out.warn(LineFields.message(line));
+        String error = LineFields.message(line);
+        out.retrying(error, ErrorWords.isQuota(error));
+        out.warn(error);
+        Streamed.beginReply(out);
       }
       case "turn.failed" -> out.fail(LineFields.message(line.path("error")));
       case "turn.completed" -> {
         usage(line.path("usage"), out);
-        out.succeed();
+        // So it ends an empty reply too, and a prompt that a hook has blocked.
+        if (out.recall(BEGUN) != null && line.has("usage") && !out.hasWorked()) {
+          out.fail(StopReason.ERROR, ErrorWords.NO_REPLY);
+        } else {
+          out.succeed();
+        }
       }
       default -> {}
     }
@@ -44,6 +59,7 @@ final class CodexParser {
     ToolItem tool = ToolItem.of(item);
     if (tool != null) {
       String id = text(item, "id");
+      Streamed.forget(out);
       out.toolStart(id, tool.name(), tool.input(), null);
       LiveOutput.begin(out, id);
       Notes.putNumber(out, STARTED, Math.max(Notes.number(out, STARTED), ordinal(id)));
@@ -53,10 +69,12 @@ final class CodexParser {
   private static void complete(JsonNode item, Transcript out) {
     switch (text(item, "type")) {
       case "agent_message" -> {
-        out.endMessage();
-        out.token(LineFields.output(item.path("text")));
+        if (!Streamed.WORDS.isRetried(out)) {
+          out.endMessage();
+        }
+        Streamed.WORDS.part(out, LineFields.output(item.path("text")));
       }
-      case "reasoning" -> out.reasoning(LineFields.output(item.path("text")));
+      case "reasoning" -> Streamed.REASONING.part(out, LineFields.output(item.path("text")));
       case "error" -> {
         // Only a warning, and this one is about a flag of ours.
         if (!text(item, "message").contains("--dangerously-bypass-hook-trust")) {

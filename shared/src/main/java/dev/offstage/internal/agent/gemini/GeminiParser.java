@@ -5,10 +5,13 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.event.ToolNames;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.Notes;
+import dev.offstage.internal.util.Text;
 import java.util.regex.Pattern;
 
 /** What the lines of {@code gemini --output-format stream-json} mean. */
@@ -19,6 +22,12 @@ final class GeminiParser {
           "Command (exited with code: |terminated by signal|failed: |cancelled by user"
               + "|was automatically cancelled)");
 
+  /**
+   * Why the model's last reply ended, which only our hook tells. It is empty once a tool's result
+   * is waiting for the next reply.
+   */
+  private static final String FINISH_REASON = "f";
+
   private GeminiParser() {}
 
   static void read(JsonNode line, Transcript out) {
@@ -28,12 +37,8 @@ final class GeminiParser {
       case "tool_use" -> toolUse(line, out);
       case "command_failed" -> out.remember(failureKey(Notes.tag(text(line, "command"))), "");
       case "tool_result" -> toolResult(line, out);
-      case "error" -> {
-        out.notice(LineFields.message(line));
-        if (!text(line, "severity").equals("warning")) {
-          out.warn(LineFields.message(line));
-        }
-      }
+      case "reply_ended" -> out.remember(FINISH_REASON, Text.cut(text(line, "reason"), 40));
+      case "error" -> error(line, out);
       case "result" -> result(line, out);
       default -> {}
     }
@@ -70,10 +75,40 @@ final class GeminiParser {
     }
     out.toolEnd(
         id, output.isEmpty() ? LineFields.message(line.path("error")) : output, failed, null);
+    if (out.recall(FINISH_REASON) != null) {
+      out.remember(FINISH_REASON, "");
+    }
+    if (text(line.path("error"), "type").equals("stop_execution")) {
+      out.warn(
+          StopReason.ERROR, "A hook stopped Gemini CLI: " + LineFields.message(line.path("error")));
+    }
   }
 
   private static String failureKey(String commandTag) {
     return "!" + commandTag;
+  }
+
+  /** Two of its warnings end the run, and the closing line then reports a success. */
+  private static void error(JsonNode line, Transcript out) {
+    String words = LineFields.message(line);
+    out.notice(words);
+    if (words.startsWith("Loop detected") || words.startsWith("Agent execution blocked")) {
+      out.warn(StopReason.ERROR, words);
+    } else if (!text(line, "severity").equals("warning")) {
+      out.warn(reasonIn(words), words);
+    }
+  }
+
+  private static StopReason reasonIn(String words) {
+    if (words.contains("session turns")) {
+      return StopReason.STEP_LIMIT;
+    } else if (words.startsWith("Model response was truncated")) {
+      return StopReason.OUTPUT_LIMIT;
+    }
+    // This one goes on to guess that the context is full.
+    return words.startsWith("The model returned reasoning")
+        ? StopReason.ERROR
+        : ErrorWords.reasonIn(words);
   }
 
   private static void result(JsonNode line, Transcript out) {
@@ -83,11 +118,35 @@ final class GeminiParser {
       out.setUsage(new Usage(input, count(stats, "output_tokens"), count(stats, "cached"), null));
     }
     String error = LineFields.message(line.path("error"));
-    if (!error.isEmpty() || text(line, "status").equals("error")) {
-      String warned = out.error();
-      out.fail(error.isEmpty() && warned != null ? warned : error);
-    } else {
-      out.succeed();
+    if (!error.isEmpty()) {
+      out.fail(reasonIn(error), error);
+      if (error.startsWith("[API Error")) {
+        out.exitCodeIsHttpStatus();
+      }
+      return;
+    }
+    if (out.error() == null && text(line, "status").equals("error")) {
+      out.warn(StopReason.ERROR, "");
+    } else if (out.error() == null) {
+      warnOfAnEarlyStop(stats, out);
+    }
+    out.close();
+  }
+
+  private static void warnOfAnEarlyStop(JsonNode stats, Transcript out) {
+    String reason = out.recall(FINISH_REASON);
+    if (reason == null) {
+      boolean askedNoModel = stats.path("models").isObject() && count(stats, "total_tokens") == 0;
+      reason = askedNoModel && !out.hasWorked() ? "" : "STOP";
+    }
+    switch (reason) {
+      case "STOP" -> {}
+      case "" ->
+          out.warn(
+              StopReason.CONTEXT_FULL,
+              "Gemini CLI stopped without asking the model, as it does when the conversation would no longer fit.");
+      case "MAX_TOKENS" -> out.warn(StopReason.OUTPUT_LIMIT, ErrorWords.CUT_AT_CAP);
+      default -> out.warn("The model stopped with: " + reason + ".");
     }
   }
 }

@@ -5,7 +5,9 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.Notes;
 import java.util.regex.Pattern;
@@ -23,6 +25,9 @@ final class GooseParser {
   /** The note that is there once a line has named an inference. */
   private static final String NAMES_INFERENCE = "i";
 
+  /** The note that is there once the model has thought. Goose takes that alone for a reply. */
+  private static final String THOUGHT = "t";
+
   private static final Pattern OWN_ID = Pattern.compile("msg_\\p{XDigit}{8}-[-\\p{XDigit}]{27}");
 
   private static final Pattern OWN_WORDS =
@@ -35,15 +40,16 @@ final class GooseParser {
   static void read(JsonNode line, Transcript out) {
     switch (text(line, "type")) {
       case "message" -> message(line.path("message"), out);
-      case "error" -> fail(LineFields.message(line.path("error")), out);
+      case "error" -> {
+        out.warn(LineFields.message(line.path("error")));
+        out.close();
+      }
       case "complete" -> {
         usage(line, out);
-        String error = out.error();
-        if (error == null) {
-          out.succeed();
-        } else {
-          fail(error, out);
+        if (out.error() == null && out.recall(THOUGHT) != null && !out.hasWorked()) {
+          out.warn(StopReason.ERROR, ErrorWords.NO_REPLY);
         }
+        out.close();
       }
       default -> {}
     }
@@ -53,6 +59,9 @@ final class GooseParser {
     boolean spoken =
         text(message, "role").equals("assistant")
             && message.path("metadata").path("userVisible").asBoolean(true);
+    if (message.path("metadata").has("inference")) {
+      out.remember(NAMES_INFERENCE, "");
+    }
     for (JsonNode block : LineFields.blocks(message.path("content"))) {
       switch (text(block, "type")) {
         case "text" -> {
@@ -60,7 +69,10 @@ final class GooseParser {
             words(message, text(block, "text"), out);
           }
         }
-        case "thinking" -> out.reasoning(spoken ? text(block, "thinking") : "");
+        case "thinking" -> {
+          out.reasoning(spoken ? text(block, "thinking") : "");
+          out.remember(THOUGHT, "");
+        }
         case "toolRequest" -> {
           JsonNode call = block.path("toolCall").path("value");
           JsonNode input = LineFields.withPath(call.path("arguments"));
@@ -69,12 +81,20 @@ final class GooseParser {
         case "toolResponse" -> toolResponse(text(block, "id"), block.path("toolResult"), out);
         case "error" -> out.warn(LineFields.message(block));
         case "systemNotification" -> {
-          if (text(block, "notificationType").matches("inlineMessage|creditsExhausted")) {
-            remark(text(block, "msg"), out);
+          switch (text(block, "notificationType")) {
+            case "inlineMessage" -> remark(text(block, "msg"), out);
+            case "creditsExhausted" -> {
+              out.notice(text(block, "msg"));
+              out.warn(StopReason.RATE_LIMITED, text(block, "msg"));
+            }
+            default -> {}
           }
         }
         default -> {}
       }
+    }
+    if (message.path("metadata").path("outputTokenLimitReached").booleanValue()) {
+      out.warn(StopReason.OUTPUT_LIMIT, ErrorWords.CUT_AT_CAP);
     }
   }
 
@@ -93,9 +113,6 @@ final class GooseParser {
       remark(words, out);
       return;
     }
-    if (message.path("metadata").has("inference")) {
-      out.remember(NAMES_INFERENCE, "");
-    }
     if (!continues && !id.isEmpty()) {
       out.endMessage();
       out.remember(REPLY, Notes.tag(id));
@@ -106,7 +123,8 @@ final class GooseParser {
   private static void remark(String words, Transcript out) {
     if (!words.isBlank()) {
       out.notice(words);
-      out.warn(words);
+      boolean outOfSteps = words.contains("maximum number of actions");
+      out.warn(outOfSteps ? StopReason.STEP_LIMIT : ErrorWords.reasonIn(words), words);
     }
   }
 
@@ -117,15 +135,6 @@ final class GooseParser {
     } else {
       out.toolEnd(id, LineFields.output(value), value.path("isError").asBoolean(), null);
     }
-  }
-
-  /**
-   * Goose got as far as the model, so it accepted the conversation, though it has named none. Only
-   * a success tells the transcript that; without it a bad key would look like a failed resume.
-   */
-  private static void fail(String error, Transcript out) {
-    out.succeed();
-    out.fail(error);
   }
 
   private static void usage(JsonNode line, Transcript out) {

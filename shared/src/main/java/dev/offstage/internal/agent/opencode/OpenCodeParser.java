@@ -5,45 +5,65 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
+import dev.offstage.internal.agent.support.Notes;
+import dev.offstage.internal.agent.support.Streamed;
 
 /**
  * What the lines of {@code opencode run --format json} mean. It has no first line and no closing
  * one: every line names the session, and a step that calls no tool is the last.
  */
 final class OpenCodeParser {
+  /** The note that names the message in which OpenCode sums up the conversation for itself. */
+  private static final String SUMMARY = "s";
+
   private OpenCodeParser() {}
 
   static void read(JsonNode line, Transcript out) {
     out.conversation(text(line, "sessionID"));
     JsonNode part = line.path("part");
+    if (part.has("messageID") && Notes.tag(text(part, "messageID")).equals(out.recall(SUMMARY))) {
+      usage(part, out);
+      if (text(line, "type").equals("step_finish")) {
+        out.backgroundWork(false);
+      }
+      return;
+    }
+    // The parts that an error cut short are printed after it. Only a new step undoes an error.
     switch (text(line, "type")) {
       case "step_start" -> {
         out.reopen();
-        out.endMessage();
+        out.backgroundWork(false);
+        Streamed.beginReply(out);
       }
-      case "text" -> {
-        // A synthetic part is OpenCode's note to the model.
-        if (!part.path("synthetic").asBoolean()) {
-          keepingError(out, () -> out.token(LineFields.output(part.path("text"))));
-        }
-      }
+      case "text" -> out.late(() -> words(part, out));
       case "reasoning" ->
-          keepingError(out, () -> out.reasoning(LineFields.output(part.path("text"))));
-      case "tool_use" -> keepingError(out, () -> tool(part, out));
+          out.late(() -> Streamed.REASONING.part(out, LineFields.output(part.path("text"))));
+      case "tool_use" -> out.late(() -> tool(part, out));
       case "step_finish" -> stepFinish(part, out);
-      case "error" -> out.fail(errorOf(line.path("error")));
+      case "error" -> error(line.path("error"), out);
+      // This one comes from our plugin.
+      case "summary" -> {
+        out.remember(SUMMARY, Notes.tag(text(line, "messageID")));
+        out.backgroundWork(true);
+        out.notice("Compacting the conversation.");
+      }
       default -> {}
     }
   }
 
-  /** The parts that an error cut short are printed after it. Only a new step undoes an error. */
-  private static void keepingError(Transcript out, Runnable report) {
-    String error = out.error();
-    report.run();
-    if (error != null) {
-      out.fail(error);
+  /** A synthetic part is OpenCode's note to the model, which goes on to answer it. */
+  private static void words(JsonNode part, Transcript out) {
+    if (!part.path("synthetic").asBoolean()) {
+      Streamed.WORDS.part(out, LineFields.output(part.path("text")));
+    } else if (part.path("metadata").has("compaction_continue")) {
+      out.reopen();
+      if (out.recall(SUMMARY) == null) {
+        out.notice("The conversation was compacted. The words before this were its summary.");
+      }
     }
   }
 
@@ -65,6 +85,33 @@ final class OpenCodeParser {
   }
 
   private static void stepFinish(JsonNode part, Transcript out) {
+    usage(part, out);
+    String reason = text(part, "reason");
+    if (reason.equals("unknown")) {
+      out.retrying("The model's reply broke off.", false);
+      out.warn(StopReason.ERROR, "The model's reply broke off.");
+      return;
+    }
+    Streamed.forget(out);
+    if (out.error() != null) {
+      return;
+    }
+    switch (reason) {
+      case "tool-calls" -> {}
+      case "length" -> out.warn(StopReason.OUTPUT_LIMIT, ErrorWords.CUT_AT_CAP);
+      case "content-filter" -> out.fail(StopReason.REFUSED, "A content filter stopped the model.");
+      case "error", "other" -> out.fail(StopReason.ERROR, "The model stopped early: " + reason);
+      default -> {
+        if (out.hasWorked() || !part.has("tokens")) {
+          out.succeed();
+        } else {
+          out.fail(StopReason.ERROR, ErrorWords.NO_REPLY);
+        }
+      }
+    }
+  }
+
+  private static void usage(JsonNode part, Transcript out) {
     JsonNode tokens = part.path("tokens");
     if (tokens.isObject()) {
       out.addUsage(
@@ -74,19 +121,19 @@ final class OpenCodeParser {
               count(tokens.path("cache"), "read"),
               LineFields.price(part, "cost")));
     }
-    String reason = text(part, "reason");
-    if (out.error() != null || reason.equals("tool-calls")) {
-      return;
-    }
-    if (reason.equals("error") || reason.equals("content-filter")) {
-      out.fail("The model stopped early: " + reason);
-    } else {
-      out.succeed();
-    }
   }
 
-  private static String errorOf(JsonNode error) {
-    boolean onlyNamed = error.has("name") && error.findValue("message") == null;
-    return onlyNamed ? text(error, "name") : LineFields.message(error);
+  private static void error(JsonNode error, Transcript out) {
+    String name = text(error, "name");
+    boolean onlyNamed = !name.isEmpty() && error.findValue("message") == null;
+    String words = onlyNamed ? name : LineFields.message(error);
+    switch (name) {
+      // It compacts the conversation and tries again, which can take minutes.
+      case "ContextOverflowError" -> out.warn(StopReason.CONTEXT_FULL, words);
+      case "MessageOutputLengthError" -> out.fail(StopReason.OUTPUT_LIMIT, ErrorWords.CUT_AT_CAP);
+      case "ContentFilterError" -> out.fail(StopReason.REFUSED, words);
+      case "ProviderAuthError" -> out.fail(StopReason.UNAUTHORIZED, words);
+      default -> out.fail(ErrorWords.withStatus(words, count(error.path("data"), "statusCode")));
+    }
   }
 }

@@ -6,7 +6,9 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Transcript;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.LiveOutput;
 import dev.offstage.internal.agent.support.Streamed;
@@ -35,8 +37,9 @@ final class PiParser {
         }
       }
       case "tool_execution_start", "tool_execution_update", "tool_execution_end" -> tool(line, out);
+      case "summarization_retry_scheduled" -> retrying(line, out);
       case "auto_retry_start" -> {
-        out.notice("Retrying the model request: " + text(line, "errorMessage"));
+        retrying(line, out);
         Streamed.beginReply(out);
         out.backgroundWork(true);
       }
@@ -47,13 +50,19 @@ final class PiParser {
         }
       }
       // Compaction can follow the last message, in silence and at length.
-      case "compaction_start" -> out.backgroundWork(true);
-      case "compaction_end" -> out.backgroundWork(false);
+      case "compaction_start" -> {
+        out.notice("Compacting the conversation.");
+        out.backgroundWork(true);
+      }
+      case "compaction_end" -> {
+        out.notice(text(line, "errorMessage"));
+        out.backgroundWork(false);
+      }
       case "agent_start" -> out.reopen();
       case "agent_end" -> agentEnd(line, out);
       case "agent_settled" -> {
         if (line.path("aborted").asBoolean() && out.error() == null) {
-          out.warn("Pi was aborted.");
+          out.warn(StopReason.ERROR, "Pi was aborted.");
         }
         close(out);
       }
@@ -72,7 +81,10 @@ final class PiParser {
 
   private static void endReply(JsonNode message, Transcript out) {
     if (failed(message)) {
-      out.warn(LineFields.message(message.path("errorMessage")));
+      String error = LineFields.message(message.path("errorMessage"));
+      // The words are then the vendor's explanation, which may be anything.
+      boolean refused = text(message, "rawStopReason").equals("refusal");
+      out.warn(refused ? StopReason.REFUSED : ErrorWords.reasonIn(error), error);
       return;
     }
     out.reopen();
@@ -80,6 +92,19 @@ final class PiParser {
     Streamed.WORDS.whole(out, LineFields.joined(message.path("content"), "text"));
     Streamed.forget(out);
     out.endMessage();
+    String reason = text(message, "stopReason");
+    if (reason.equals("length")) {
+      out.warn(StopReason.OUTPUT_LIMIT, ErrorWords.CUT_AT_CAP);
+    } else if (reason.equals("deferred") || text(message, "rawStopReason").equals("pause_turn")) {
+      out.warn(StopReason.ERROR, "The model paused its reply, and Pi did not ask for the rest.");
+    } else if (reason.equals("stop") && !out.hasWorked()) {
+      out.warn(StopReason.ERROR, ErrorWords.NO_REPLY);
+    }
+  }
+
+  private static void retrying(JsonNode line, Transcript out) {
+    String cause = text(line, "errorMessage");
+    out.retrying("Retrying the model request: " + cause, ErrorWords.isQuota(cause));
   }
 
   private static void tool(JsonNode line, Transcript out) {
@@ -121,12 +146,7 @@ final class PiParser {
 
   private static void close(Transcript out) {
     out.backgroundWork(false);
-    String error = out.error();
-    if (error == null) {
-      out.succeed();
-    } else {
-      out.fail(error);
-    }
+    out.close();
   }
 
   private static void usage(JsonNode usage, Transcript out) {

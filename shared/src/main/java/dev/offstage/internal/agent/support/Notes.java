@@ -3,6 +3,7 @@ package dev.offstage.internal.agent.support;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.util.Text;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Short forms for what a parser remembers. Notes come back in a cursor, so none is trusted. */
 public final class Notes {
@@ -10,7 +11,10 @@ public final class Notes {
 
   /** Zero if there is no such note. */
   public static long number(Transcript out, String key) {
-    String note = out.recall(key);
+    return number(out.recall(key));
+  }
+
+  public static long number(@Nullable String note) {
     try {
       return note == null ? 0 : Long.parseUnsignedLong(note, 16);
     } catch (NumberFormatException e) {

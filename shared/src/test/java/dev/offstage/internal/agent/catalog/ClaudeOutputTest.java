@@ -70,7 +70,7 @@ class ClaudeOutputTest {
     Replay replay =
         run("{`type`:`result`,`subtype`:`success`,`is_error`:true,`result`:`API Error: 401`}");
 
-    assertThat(replay.error()).isEqualTo("API Error: 401");
+    assertThat(replay.cause()).isEqualTo("API Error: 401");
   }
 
   @Test
@@ -125,7 +125,7 @@ class ClaudeOutputTest {
 
     assertThat(replay.text()).isEqualTo("later");
     assertThat(replay.all(Usage.class)).containsExactly(new Usage(20, 2, 0L, 0.75));
-    assertThat(replay.error()).isEqualTo("Too many");
+    assertThat(replay.cause()).isEqualTo("Too many");
   }
 
   @Test

@@ -28,7 +28,7 @@ class OtherOutputTest {
       assertThat(recovered.phase()).isEqualTo(RunPhase.COMPLETED);
       assertThat(recovered.all(Notice.class)).containsExactly(new Notice("Reconnecting... 2/5"));
       assertThat(Replay.looksFinished("codex", RETRY)).isFalse();
-      assertThat(Replay.of("codex", 1, RETRY).error()).isEqualTo("Reconnecting... 2/5");
+      assertThat(Replay.of("codex", 1, RETRY).cause()).isEqualTo("Reconnecting... 2/5");
     }
 
     @Test
@@ -114,7 +114,7 @@ class OtherOutputTest {
     void aFailedResultWithNoReasonTakesTheErrorBeforeIt() {
       String error = "{`type`:`error`,`severity`:`error`,`message`:`Empty replies`}";
 
-      assertThat(Replay.of("gemini", 0, error, "{`type`:`result`,`status`:`error`}").error())
+      assertThat(Replay.of("gemini", 0, error, "{`type`:`result`,`status`:`error`}").cause())
           .isEqualTo("Empty replies");
     }
 
@@ -137,11 +137,11 @@ class OtherOutputTest {
 
     @Test
     void failsIfTheLastWordIsGoosesOwnWhateverTheWording() {
-      assertThat(Replay.of("goose", 0, say("a", FAULT, ""), DONE).error()).isEqualTo(FAULT);
+      assertThat(Replay.of("goose", 0, say("a", FAULT, ""), DONE).cause()).isEqualTo(FAULT);
 
       Replay replay = Replay.of("goose", 0, say("a", "Hi", MODELS), say("b", "Oops", ""), DONE);
 
-      assertThat(replay.error()).isEqualTo("Oops");
+      assertThat(replay.cause()).isEqualTo("Oops");
       assertThat(replay.text()).isEqualTo("Hi");
     }
 
@@ -162,7 +162,7 @@ class OtherOutputTest {
           "{`type`:`message`,`message`:{`role`:`assistant`,`content`:[{`type`:`systemNotification`,"
               + "`notificationType`:`creditsExhausted`,`msg`:`No credit`}]}}";
 
-      assertThat(Replay.of("goose", 0, line, DONE).error()).isEqualTo("No credit");
+      assertThat(Replay.of("goose", 0, line, DONE).cause()).isEqualTo("No credit");
     }
 
     @Test
@@ -171,7 +171,7 @@ class OtherOutputTest {
 
       Replay replay = Replay.after(before, "goose", 0, say("a", FAULT, ""), DONE);
 
-      assertThat(replay.error()).isEqualTo(FAULT);
+      assertThat(replay.cause()).isEqualTo(FAULT);
       assertThat(replay.next()).isEqualTo(before);
     }
 
@@ -189,7 +189,7 @@ class OtherOutputTest {
 
     @Test
     void anErrorStandsUntilANewStepBegins() {
-      assertThat(Replay.of("opencode", 0, ERROR, TEXT, STOP).error()).isEqualTo("down");
+      assertThat(Replay.of("opencode", 0, ERROR, TEXT, STOP).cause()).isEqualTo("down");
       assertThat(Replay.of("opencode", 0, ERROR, "{`type`:`step_start`}", TEXT, STOP).phase())
           .isEqualTo(RunPhase.COMPLETED);
     }
@@ -212,7 +212,7 @@ class OtherOutputTest {
 
     @Test
     void aModelErrorFailsThoughItExitsWithZero() {
-      assertThat(Replay.of("pi", 0, FAILED, END).error()).isEqualTo("down");
+      assertThat(Replay.of("pi", 0, FAILED, END).cause()).isEqualTo("down");
     }
 
     @Test

@@ -33,7 +33,16 @@ class ParserPropertyTest {
 
   /** The fields that say what a line is, or how the turn went. */
   private static final Set<String> DECIDING =
-      Set.of("type", "is_error", "error", "reason", "part", "aborted", "metadata", "inference");
+      Set.of(
+          "type",
+          "is_error",
+          "error",
+          "reason",
+          "part",
+          "aborted",
+          "metadata",
+          "inference",
+          "terminal_reason");
 
   private final Random random = new Random(7);
   private final JsonNode oddValues = Json.parse(ODD_VALUES);

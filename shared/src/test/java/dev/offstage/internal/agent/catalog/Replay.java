@@ -102,6 +102,11 @@ record Replay(List<Event> events, RunPhase phase, Conversation next) {
         .collect(Collectors.joining());
   }
 
+  /** The error without its last line, which says what to do. */
+  String cause() {
+    return error().substring(0, error().lastIndexOf('\n'));
+  }
+
   /** The error of the closing {@code end} event. */
   String error() {
     return ((Event.End) events.get(events.size() - 1)).error();
