@@ -39,17 +39,32 @@ class AgentConformanceRealIT {
           "works, remembers, is cancelled and fails on a bad key",
           Conversations::wholeSession);
       add(cli, "names the variable that it lacks", Logins::missing);
-      if (cli.agent().equals("goose")) {
-        add(cli, "follows its user's own config", Logins::gooseConfig);
-      } else {
-        add(cli, "changes nothing under safe, wired by its user's config", Restrictions::safe);
+      add(cli, "changes nothing under safe, wired by its user's config", Restrictions::safe);
+      add(
+          cli,
+          "runs a hostile repository's programs only under all",
+          HostileRepository::runsNothingUnderSafeAndAllUnderAll);
+      add(cli, "asks, and obeys a no and a yes from another process", Asking::obeysANoAndAYes);
+      add(cli, "keeps a budget of tool calls, and carries on", Budgets::toolCalls);
+      add(cli, "keeps a budget of tokens and dollars, or refuses it", Budgets::usage);
+      if (!List.of("codex", "pi").contains(cli.agent())) {
+        add(cli, "has its sub-agent's calls in the budget", Budgets::subAgent);
       }
       if (List.of("goose", "opencode", "pi").contains(cli.agent())) {
         add(cli, "works with OpenAI's key", (b, c) -> Logins.provider(b, "openai", "gpt"));
         add(cli, "works with Google's key", (b, c) -> Logins.provider(b, "google", "gemini"));
       }
       switch (cli.agent()) {
-        case "claude" -> add(cli, "signs in with CLAUDE_CODE_CREDENTIALS", Logins::claudeLogin);
+        case "claude" -> {
+          add(cli, "signs in with CLAUDE_CODE_CREDENTIALS", Logins::claudeLogin);
+          add(cli, "has its sub-agent's tokens in the budget", Budgets::subAgentTokens);
+          add(cli, "has no tool that needs a wake-up or a worktree", Restrictions::withheldTools);
+          add(
+              cli,
+              "shares a hostile repository with our tools, which run nothing",
+              (b, c) -> HostileRepository.runsNothingThroughOurTools(b));
+        }
+        case "goose" -> add(cli, "follows its user's own config", Logins::gooseConfig);
         case "opencode" -> add(cli, "is not started among plugins", Restrictions::openCodePlugins);
         case "pi" -> add(cli, "is installed on a Node that is too old", Installs::onOldNode);
         default -> {}

@@ -25,6 +25,11 @@ record Functions(Map<String, String> settings) {
 
   /** Calls start from a JVM of its own, which has only the settings and the payload. */
   JsonNode startInNewProcess(JsonNode payload, Path scratch) throws Exception {
+    return callInNewProcess(LambdaFunction.START, payload, scratch);
+  }
+
+  JsonNode callInNewProcess(LambdaFunction function, JsonNode payload, Path scratch)
+      throws Exception {
     Path request = Files.write(scratch.resolve("request.json"), Json.bytes(payload));
     Path reply = scratch.resolve("reply.json");
     Path output = scratch.resolve("output");
@@ -36,7 +41,8 @@ record Functions(Map<String, String> settings) {
             System.getProperty("java.class.path"),
             Functions.class.getName(),
             request.toString(),
-            reply.toString());
+            reply.toString(),
+            function.name());
     java.environment().clear();
     java.environment().putAll(settings);
     int code = java.redirectErrorStream(true).redirectOutput(output.toFile()).start().waitFor();
@@ -44,10 +50,11 @@ record Functions(Map<String, String> settings) {
     return Json.parse(Files.readAllBytes(reply));
   }
 
-  public static void main(String[] files) throws IOException {
-    JsonNode request = Json.parse(Files.readAllBytes(Path.of(files[0])));
-    JsonNode reply = new Functions(System.getenv()).call(LambdaFunction.START, request);
-    Files.write(Path.of(files[1]), Json.bytes(reply));
+  public static void main(String[] arguments) throws IOException {
+    JsonNode request = Json.parse(Files.readAllBytes(Path.of(arguments[0])));
+    JsonNode reply =
+        new Functions(System.getenv()).call(LambdaFunction.valueOf(arguments[2]), request);
+    Files.write(Path.of(arguments[1]), Json.bytes(reply));
     System.exit(0);
   }
 }

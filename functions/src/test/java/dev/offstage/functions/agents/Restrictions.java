@@ -2,6 +2,7 @@ package dev.offstage.functions.agents;
 
 import static dev.offstage.testkit.model.Step.say;
 import static dev.offstage.testkit.model.Step.shell;
+import static dev.offstage.testkit.model.Step.tool;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -74,6 +75,26 @@ final class Restrictions {
 
     assertThat(turn.joined("end", "error")).contains("plugins");
     assertThat(bench.model.requests()).isEmpty();
+  }
+
+  static void withheldTools(Bench bench, Dialect cli) throws Exception {
+    Bench.write(
+        bench.repository.resolve(".claude/agents/apart.md"),
+        "---\nname: apart\ndescription: Works apart\nisolation: worktree\n---\nGo.\n");
+    bench.commit();
+    bench.useVariablesOf(cli.provider());
+    bench.model.play(
+        tool("ScheduleWakeup", Map.of("delaySeconds", 60, "reason", "Wait", "prompt", "Go on"))
+            .andTool("EnterWorktree", Map.of())
+            .andTool("Agent", Map.of("description", "A", "prompt", "Go", "isolation", "worktree"))
+            .andTool("Agent", Map.of("description", "B", "prompt", "Go", "subagent_type", "apart")),
+        shell("echo Edited. > README"),
+        say("Done."));
+
+    bench.run(bench.session.put("permissions", "all")).ended("completed");
+
+    assertThat(bench.lastRequest().tools()).doesNotContainKeys("ScheduleWakeup", "EnterWorktree");
+    assertThat(bench.changes()).containsExactly(" M README");
   }
 
   static void writeAll(Path folder, Map<String, String> files) throws IOException {

@@ -21,12 +21,13 @@ final class CodexLeash {
       features.apps = false
       """;
 
-  /** Behind the checkpoint, commands run in Codex's own sandbox. */
+  /** Behind the checkpoint is Codex's own sandbox, where the guarded git must use TMPDIR. */
   private static final String READ_ONLY =
       """
       approval_policy = "never"
       default_permissions = "offstage"
       permissions.offstage.filesystem = { ":root" = "read", ":tmpdir" = "write" }
+      shell_environment_policy.set.OFFSTAGE_TURN_DIR = ""
       """;
 
   private CodexLeash() {}
