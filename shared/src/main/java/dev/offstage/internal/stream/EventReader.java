@@ -1,8 +1,11 @@
 package dev.offstage.internal.stream;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.job.JobExit;
+import dev.offstage.internal.util.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +21,7 @@ public final class EventReader {
   private static final int KEEP_NO_EVENTS = -1;
 
   private final TurnContext turn;
+  private final Digest digest;
   private final Recorder recorder;
   private final LineParser parser;
   private final int maxBytes;
@@ -33,22 +37,28 @@ public final class EventReader {
 
   private int partialLength;
 
-  private EventReader(TurnContext turn, Cursor from, int maxBytes, String lastMessage) {
+  private EventReader(TurnContext turn, Cursor from, int maxBytes, JsonNode saved) {
     this.turn = turn;
     this.cursor = from;
     this.maxBytes = maxBytes;
-    this.recorder = new Recorder(turn.before(), from.state(), lastMessage);
+    this.digest = new Digest(saved);
+    this.recorder = new Recorder(turn.before(), turn.mask(), from.state(), digest);
     this.parser = new LineParser(turn.agent(), recorder);
   }
 
   /** A reader whose events take at most {@code maxBytes} of a reply, though there is always one. */
   public static EventReader paging(TurnContext turn, Cursor from, int maxBytes) {
-    return new EventReader(turn, from, maxBytes, "");
+    return new EventReader(turn, from, maxBytes, Json.object());
   }
 
   /** A reader that keeps no events, only what they add up to. */
   public static EventReader summarizing(TurnContext turn, Cursor from, String lastMessage) {
-    return new EventReader(turn, from, KEEP_NO_EVENTS, lastMessage);
+    return summarizing(turn, from, Json.object().put("text", lastMessage));
+  }
+
+  /** The same, carrying on from the {@link #digest} of a reader that stopped at {@code from}. */
+  public static EventReader summarizing(TurnContext turn, Cursor from, JsonNode digest) {
+    return new EventReader(turn, from, KEEP_NO_EVENTS, digest);
   }
 
   /** The offset in the log of the byte that {@link #feed} expects next. */
@@ -89,10 +99,7 @@ public final class EventReader {
       return;
     }
     Outcome decided = Outcome.of(turn, recorder.state(), exit);
-    Usage usage = usage();
-    List<Event> last =
-        usage == null ? List.of(decided.finalEvent()) : List.of(usage, decided.finalEvent());
-    if (take(last)) {
+    if (take(decided.events(usage()))) {
       outcome = decided;
     }
   }
@@ -126,16 +133,33 @@ public final class EventReader {
 
   /** The agent's last message, cut at 64 KiB. */
   public String lastMessage() {
-    return recorder.lastMessage();
+    return digest.lastMessage();
+  }
+
+  /** Whether the lines so far hold a word or a tool call of the agent's. */
+  public boolean sawWork() {
+    return recorder.hasWorked();
+  }
+
+  /** The approvals that wait for an answer. There are none once the turn is over. */
+  public List<Event.ApprovalRequest> waitingFor() {
+    return outcome == null ? digest.waitingFor() : List.of();
+  }
+
+  /** The final answer as a value, if the CLI has its own structured output. */
+  public @Nullable JsonNode answer() {
+    return digest.answer();
+  }
+
+  /** What to save beside {@link #resumePoint}. */
+  public ObjectNode digest() {
+    return digest.toJson();
   }
 
   /** What the next turn should resume, as far as the lines read tell. */
   public Conversation conversation() {
-    return switch (outcome == null ? Outcome.Resume.SOUND : outcome.resume()) {
-      case SOUND -> recorder.conversationSoFar();
-      case DOUBTED -> new Conversation(turn.before().id(), turn.before().totals(), true);
-      case REJECTED -> Conversation.NONE;
-    };
+    Conversation logged = recorder.conversationSoFar();
+    return outcome == null ? logged : outcome.next(turn.before(), logged);
   }
 
   private void readLine(byte[] bytes, int from, int to, int terminator) {
