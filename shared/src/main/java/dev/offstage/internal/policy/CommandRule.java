@@ -1,14 +1,10 @@
 package dev.offstage.internal.policy;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.internal.util.Json;
-import dev.offstage.internal.util.Script;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The allowlist as one regular expression, for a CLI that asks a hook about each command. It means
- * the same to {@code grep -E} and to JavaScript.
+ * The allowlist as one regular expression, which the checkpoint gives to {@code grep -E}.
  *
  * <p>It describes what may run rather than what may not: listed programs with literal arguments,
  * joined by {@code | && || ;}. So substitution, redirection to a file and all else that it has no
@@ -57,14 +53,5 @@ public record CommandRule(String pattern, String refusal) {
         "Blocked: only these commands run here, with literal arguments and no redirection: "
             + String.join(", ", open)
             + ", and the common reading forms of find, git log and git diff.");
-  }
-
-  /** A module for a JavaScript hook, which exports {@code check(command)}. */
-  public String asModule() {
-    ObjectNode rule = Json.object().put("pattern", pattern).put("refusal", refusal);
-    return "const rule = "
-        + Json.text(rule)
-        + ";\n"
-        + Script.verbatim(CommandRule.class, "rule.mjs");
   }
 }

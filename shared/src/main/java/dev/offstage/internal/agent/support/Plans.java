@@ -4,6 +4,7 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.git.GuardedGit;
 import dev.offstage.internal.policy.Checkpoint;
 import dev.offstage.internal.policy.CommandRule;
 import dev.offstage.internal.util.Script;
@@ -79,7 +80,8 @@ public final class Plans {
   }
 
   /**
-   * Puts the checkpoint in the agent folder, if the turn needs it.
+   * Puts the checkpoint in the agent folder, if the turn needs it. Under {@code safe} and {@code
+   * ask}, the guarded git also goes before the real one.
    *
    * @param shellTool the name by which the CLI's hook knows the tool that runs a {@code command}
    * @param readingTools the names of its tools that change nothing
@@ -90,13 +92,18 @@ public final class Plans {
       TurnPlan turn,
       String shellTool,
       List<String> readingTools) {
-    if (needsCheckpoint(turn)) {
-      boolean open = turn.permissions() == Permissions.ALL;
-      CommandRule commands = CommandRule.allowing(open ? List.of() : allowed(agent, turn));
-      launch.file(
-          Checkpoint.FILE,
-          new Checkpoint(turn.permissions(), turn.budget(), shellTool, commands, readingTools)
-              .script());
+    if (!needsCheckpoint(turn)) {
+      return;
+    }
+    boolean open = turn.permissions() == Permissions.ALL;
+    CommandRule commands = CommandRule.allowing(open ? List.of() : allowed(agent, turn));
+    launch.file(
+        Checkpoint.FILE,
+        new Checkpoint(turn.permissions(), turn.budget(), shellTool, commands, readingTools)
+            .script());
+    if (!open) {
+      launch.file("git", GuardedGit.script());
+      prepare(launch, Plans.class, "guard-git.sh");
     }
   }
 
@@ -122,15 +129,6 @@ public final class Plans {
   /** The system prompt, or empty if there is none. */
   public static String systemPrompt(TurnPlan turn) {
     return turn.systemPrompt() == null ? "" : turn.systemPrompt();
-  }
-
-  /** Whether the turn is {@code safe}, for a CLI that cannot wait for an approval. */
-  public static boolean isSafe(String agent, TurnPlan turn) {
-    if (turn.permissions() == Permissions.ASK) {
-      throw unsupported(
-          agent + " cannot wait for an approval. Set permissions to \"safe\" or \"all\".");
-    }
-    return turn.permissions() == Permissions.SAFE;
   }
 
   /** The caller's command prefixes, each as plain words with one space between them. */
