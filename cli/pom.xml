@@ -22,6 +22,12 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <!-- The page's Markdown parser. PageFiles names the same version. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>marked</artifactId>
+      <version>18.1.3</version>
+    </dependency>
+    <dependency>
       <groupId>dev.offstage</groupId>
       <artifactId>offstage-testkit</artifactId>
       <scope>test</scope>
@@ -82,6 +88,13 @@
                 </transformer>
               </transformers>
               <filters>
+                <filter>
+                  <artifact>org.webjars.npm:marked</artifact>
+                  <includes>
+                    <include>**/marked.esm.js</include>
+                    <include>**/LICENSE</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -1,6 +1,8 @@
 package dev.offstage.cli;
 
-import dev.offstage.cli.terminal.Console;
+import dev.offstage.cli.flags.IdConverter;
+import dev.offstage.cli.support.ExitCodes;
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console.Tone;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,18 +27,16 @@ final class ApproveCommand implements Subcommand {
   @Option(names = "--reason", paramLabel = "TEXT", description = "What to tell the model.")
   @Nullable String reason;
 
-  private final Client client;
-  private final Console console;
+  private final Invocation invocation;
 
-  ApproveCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  ApproveCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   @Override
   public int run() {
-    client.approve(sessionId, approvalId, !deny, reason);
-    console.say(Tone.QUIET, deny ? "Denied." : "Allowed.");
-    return Main.DONE;
+    invocation.session(sessionId).approve(approvalId, !deny, reason);
+    invocation.console().say(Tone.QUIET, deny ? "Denied." : "Allowed.");
+    return ExitCodes.DONE;
   }
 }

@@ -1,8 +1,13 @@
 package dev.offstage.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.cli.flags.Target;
+import dev.offstage.cli.support.ExitCodes;
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
-import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.client.SessionHandle;
+import dev.offstage.internal.util.Json;
+import dev.offstage.session.Cancellation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,23 +19,26 @@ final class CancelCommand implements Subcommand {
   @Option(names = "--json", description = "Print the cancel route's reply.")
   boolean json;
 
-  private final Client client;
-  private final Console console;
+  private final Invocation invocation;
 
-  CancelCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  CancelCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   @Override
   public int run() {
+    Console console = invocation.console();
     console.waitingFor("Cancelling");
-    JsonNode reply = client.send(LambdaFunction.CANCEL, target.payload("cancel"));
+    SessionHandle session = invocation.session(target.sessionId);
+    Cancellation result =
+        target.turnId == null ? session.cancel() : session.turn(target.turnId).cancel();
+    String phase = result.runPhase().wireName();
     if (json) {
-      console.printJson(reply);
+      ObjectNode reply = Json.object().put("sessionId", session.id());
+      console.printJson(Json.putIfPresent(reply, "turnId", result.turnId()).put("runPhase", phase));
     } else {
-      console.print(reply.path("runPhase").asText() + "\n");
+      console.print(phase + "\n");
     }
-    return Main.DONE;
+    return ExitCodes.DONE;
   }
 }

@@ -1,39 +1,65 @@
 package dev.offstage.cli;
 
+import dev.offstage.cli.flags.IdConverter;
+import dev.offstage.cli.support.ExitCodes;
+import dev.offstage.cli.support.Failure;
+import dev.offstage.cli.support.Invocation;
+import dev.offstage.cli.support.Prefixes;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.internal.util.Deadline;
-import dev.offstage.tool.Diff;
+import dev.offstage.cli.view.PatchNotes;
+import dev.offstage.client.SessionHandle;
+import dev.offstage.session.Changes;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Print a patch of all that has changed since the session began.")
 final class DiffCommand implements Subcommand {
-  private static final int MAX_BYTES = 4 << 20;
-
-  @Parameters(paramLabel = "ID", converter = IdConverter.class, description = "The session.")
+  @Parameters(
+      index = "0",
+      paramLabel = "ID",
+      converter = IdConverter.class,
+      description = "The session.")
   String sessionId = "";
 
-  private final Client client;
-  private final Console console;
+  @Option(
+      names = "--exclude",
+      paramLabel = "GLOB",
+      split = ",",
+      description = "Paths to leave out, such as node_modules. Repeatable.")
+  List<String> exclude = new ArrayList<>();
 
-  DiffCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  @Option(names = "--json", description = "Print the diff route's reply.")
+  boolean json;
+
+  private final Invocation invocation;
+
+  DiffCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   @Override
   public int run() {
-    console.waitingFor("Comparing");
-    // No gateway waits for this call, so a large repository may take the core's own, longer limit.
-    Diff diff =
-        client.call((service, deadline) -> service.diff(sessionId, MAX_BYTES, Deadline.none()));
-    if (diff.truncated()) {
-      throw Failure.of(
-          "The patch is larger than 4 MiB. Have the agent push a branch, or ignore generated files.");
+    invocation.console().waitingFor("Comparing");
+    return Prefixes.inSession(invocation, sessionId, this::show);
+  }
+
+  private int show(SessionHandle session) {
+    Console console = invocation.console();
+    Changes changes = session.diff(exclude);
+    if (json) {
+      console.printJson(changes.toJson());
+    } else {
+      // Only a terminal is spared the control characters: git apply needs every byte.
+      console.print(console.screen().stdout() ? Escapes.block(changes.diff()) : changes.diff());
     }
-    // Only a terminal is spared the control characters: git apply needs every byte.
-    console.print(console.screen().stdout() ? Escapes.block(diff.diff()) : diff.diff());
-    return Main.DONE;
+    PatchNotes.show(console, changes);
+    if (changes.truncated()) {
+      throw Failure.of(PatchNotes.tooLarge(changes, invocation.hints(), session.id()));
+    }
+    return ExitCodes.DONE;
   }
 }

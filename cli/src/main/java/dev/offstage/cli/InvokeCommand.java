@@ -2,8 +2,13 @@ package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.offstage.cli.serve.LocalContext;
+import dev.offstage.cli.support.ExitCodes;
+import dev.offstage.cli.support.Failure;
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Escapes;
+import dev.offstage.functions.Handlers;
 import dev.offstage.internal.route.LambdaFunction;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
@@ -27,20 +32,21 @@ final class InvokeCommand implements Subcommand {
       description = "The event; by default stdin.")
   String file = "-";
 
-  private final Client client;
+  private final Invocation invocation;
   private final Console console;
 
-  InvokeCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  InvokeCommand(Invocation invocation) {
+    this.invocation = invocation;
+    this.console = invocation.console();
   }
 
   @Override
   public int run() {
     ByteArrayOutputStream reply = new ByteArrayOutputStream();
     try (InputStream event =
-        file.equals("-") ? System.in : Files.newInputStream(NativeText.pathOf(file))) {
-      client.handler(function).handleRequest(event, reply, new LocalContext(function, console));
+        file.equals("-") ? invocation.stdin() : Files.newInputStream(invocation.pathOf(file))) {
+      Handlers.of(function, invocation.deployment())
+          .handleRequest(event, reply, new LocalContext(function, console));
     } catch (NoSuchFileException e) {
       throw Failure.badUsage("There is no file " + Text.quoted(file) + ".");
     } catch (IOException e) {
@@ -50,9 +56,9 @@ final class InvokeCommand implements Subcommand {
           Json.object()
               .put("errorType", e.getClass().getName())
               .put("errorMessage", e.getMessage()));
-      return Main.FAILED;
+      return ExitCodes.FAILED;
     }
     console.print(Escapes.json(reply.toString(UTF_8)) + "\n");
-    return Main.DONE;
+    return ExitCodes.DONE;
   }
 }

@@ -1,21 +1,33 @@
 package dev.offstage.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.cli.terminal.Console;
+import dev.offstage.cli.flags.AgentFlags;
+import dev.offstage.cli.flags.CheckFlags;
+import dev.offstage.cli.flags.IdConverter;
+import dev.offstage.cli.flags.Inputs;
+import dev.offstage.cli.flags.SessionFlags;
+import dev.offstage.cli.flags.TurnFlags;
+import dev.offstage.cli.support.Failure;
+import dev.offstage.cli.support.Invocation;
+import dev.offstage.cli.support.Mistakes;
+import dev.offstage.cli.support.RecentSessions;
 import dev.offstage.cli.terminal.Console.Tone;
+import dev.offstage.cli.view.Banner;
+import dev.offstage.cli.view.Detachment;
+import dev.offstage.cli.view.RunView;
+import dev.offstage.client.Check;
+import dev.offstage.client.SessionHandle;
+import dev.offstage.client.SessionSpec;
+import dev.offstage.client.Task;
+import dev.offstage.client.TurnHandle;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
-import dev.offstage.internal.agent.Agent;
-import dev.offstage.internal.service.NewTurn;
-import dev.offstage.internal.service.Started;
-import dev.offstage.internal.session.Settings;
 import dev.offstage.internal.util.Ids;
-import dev.offstage.internal.util.Json;
-import dev.offstage.session.SessionOptions;
-import dev.offstage.session.Turn;
-import java.io.IOException;
-import java.util.Objects;
+import dev.offstage.session.PushRequest;
+import dev.offstage.session.TurnOptions;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,124 +39,118 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class RunCommand implements Subcommand {
-  private static final int MAX_PROMPT_BYTES = 1 << 20;
-
   @Parameters(
+      arity = "1",
       paramLabel = "PROMPT",
       description = "One argument, or - to read stdin. Put -- before one that starts with a dash.")
-  String promptArgument = "";
+  List<String> words = new ArrayList<>();
 
   @Option(
       names = "--session",
       paramLabel = "ID",
       converter = IdConverter.class,
       description = "Start this session's next turn, or make the session if there is none.")
-  @Nullable String session;
+  @Nullable String named;
+
+  @Option(
+      names = "--continue",
+      description = "Start the next turn of the session that was last run in this folder.")
+  boolean resume;
 
   @Mixin SessionFlags sessionFlags = new SessionFlags();
 
+  @Mixin AgentFlags agentFlags = new AgentFlags();
+
   @Mixin TurnFlags turnFlags = new TurnFlags();
 
-  @Option(names = "--detach", description = "Print the session's id, and do not wait.")
-  boolean detach;
+  @Mixin CheckFlags checkFlags = new CheckFlags();
 
-  @Option(
-      names = "--json",
-      description = "Print each event as a line of JSON; with --detach, the ids.")
-  boolean json;
+  private final Invocation invocation;
 
-  private final Client client;
-  private final Console console;
-
-  RunCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  RunCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   @Override
   public int run() {
-    String sessionId = session == null ? Ids.random() : session;
-    Agent agent = Failure.checkingUsage(sessionFlags::agent);
-    SessionOptions options =
-        Failure.checkingUsage(() -> sessionFlags.toOptions(sessionId, client.isLocal()));
-    String prompt = promptArgument.equals("-") ? readStdin() : promptArgument;
-    if (prompt.isEmpty()) {
-      throw Failure.badUsage("The prompt is empty.");
+    String argument = Mistakes.onlyArgument(words, "The prompt", "run");
+    String sessionId = resume ? lastSession() : named == null ? Ids.random() : named;
+    SessionSpec spec = Failure.checkingUsage(() -> sessionFlags.toSpec(invocation, sessionId));
+    Optional<Check> check = Failure.checkingUsage(checkFlags::toCheck);
+    Optional<PushRequest> push =
+        Failure.checkingUsage(() -> checkFlags.toPush(invocation, turnFlags.variables));
+    if (turnFlags.detach && (check.isPresent() || push.isPresent())) {
+      throw Failure.badUsage(
+          "--check and --push run from this command, so it cannot --detach. Leave that out, or use the workflow.");
     }
-    console.waitingFor("Starting");
-    Detachment detachment = new Detachment(console, sessionId);
+    if (push.isPresent() && named == null && !resume && !sessionFlags.clones()) {
+      throw Failure.badUsage("--push needs --repo.");
+    }
+    TurnOptions.Builder options =
+        Failure.checkingUsage(() -> agentFlags.addTo(turnFlags.toOptions(invocation), invocation));
+    String prompt = Inputs.text(invocation, argument, "The prompt");
+    Task task = Failure.checkingUsage(() -> Task.prompt(prompt));
+
+    invocation.console().waitingFor("Starting");
+    Detachment detachment = new Detachment(invocation, sessionId);
     return detachment.during(
         () -> {
-          Started started =
-              existing()
-                  .map(settings -> followUp(sessionId, options, settings, prompt))
-                  .orElseGet(() -> create(agent, options, prompt));
+          TurnHandle turn = start(invocation.session(sessionId), spec, task, options);
           detachment.turnHasStarted();
-          return show(started);
+          if (check.isPresent() || push.isPresent()) {
+            detachment.stepsWillBeLost();
+          }
+          announce(turn);
+          return turnFlags.detach
+              ? detachment.leave(turn, turnFlags.json)
+              : new RunView(invocation, turnFlags.json, agentFlags.wantsOutput())
+                  .follow(turn, check, push);
         });
   }
 
-  private int show(Started started) {
-    Turn turn = Objects.requireNonNull(started.turn());
-    console.say(Tone.QUIET, "Session " + started.sessionId() + ", turn " + turn.turnId());
-    if (detach) {
-      printIds(started, turn);
-      return Main.DONE;
+  private String lastSession() {
+    if (named != null) {
+      throw Failure.badUsage("Give --continue or --session, not both.");
     }
-    return new Follower(client, console, started.sessionId(), json)
-        .follow(turn.turnId(), turn.cursor(), turn.repeat());
+    String folder = sessionFlags.folder(invocation);
+    return new RecentSessions(invocation)
+        .in(folder)
+        .orElseThrow(
+            () ->
+                Failure.of(
+                    "No session has been run in "
+                        + folder
+                        + ". Leave out --continue, or name one with --session.\n"
+                        + invocation.hints().line("Sessions", "list")));
   }
 
-  private Optional<Settings> existing() {
-    try {
-      return Optional.ofNullable(session)
-          .map(id -> client.call((service, deadline) -> service.settings(id, deadline)));
-    } catch (OffstageException e) {
-      if (e.code() == ErrorCode.SESSION_NOT_FOUND) {
-        return Optional.empty();
+  private TurnHandle start(
+      SessionHandle session, SessionSpec spec, Task task, TurnOptions.Builder options) {
+    if (named != null || resume) {
+      try {
+        sessionFlags.requireAgreement(invocation, session);
+        return session.start(
+            turnFlags.completing(task, options.permissions(sessionFlags.permissions)));
+      } catch (OffstageException e) {
+        if (resume || e.code() != ErrorCode.SESSION_NOT_FOUND) {
+          throw e;
+        }
       }
-      throw e;
     }
+    List<String> warnings = sessionFlags.warnings(invocation);
+    TurnHandle turn =
+        invocation.client().start(spec, turnFlags.completing(task, options.permissions(null)));
+    warnings.forEach(warning -> invocation.console().say(Tone.QUESTION, warning));
+    return turn;
   }
 
-  /** A first turn has a fixed id, so the session's id is enough to make this repeatable. */
-  private Started create(Agent agent, SessionOptions options, String prompt) {
-    NewTurn turn = Failure.checkingUsage(() -> turnFlags.toTurn(prompt, agent, null));
-    return client.call(
-        (service, deadline) -> service.create(agent.name(), options, null, turn, deadline));
-  }
-
-  private Started followUp(
-      String sessionId, SessionOptions given, Settings settings, String prompt) {
-    sessionFlags.requireAgreement(given, settings);
-    NewTurn turn =
-        Failure.checkingUsage(() -> turnFlags.toTurn(prompt, settings.agent(), Ids.random()));
-    return client.call((service, deadline) -> service.startTurn(sessionId, turn, deadline));
-  }
-
-  private void printIds(Started started, Turn turn) {
-    console.say(Tone.QUIET, Hints.comeBackOrCancel(started.sessionId()));
-    if (json) {
-      ObjectNode ids = Json.object().put("sessionId", started.sessionId());
-      ids.put("sandboxId", started.sandboxId()).put("turnId", turn.turnId());
-      console.printJson(
-          ids.put("runPhase", turn.runPhase().wireName()).put("cursor", turn.cursor()));
-    } else {
-      console.print(started.sessionId() + "\n");
-    }
-  }
-
-  private static String readStdin() {
-    try {
-      byte[] bytes = System.in.readNBytes(MAX_PROMPT_BYTES + 1);
-      if (bytes.length > MAX_PROMPT_BYTES) {
-        throw new OffstageException(
-            ErrorCode.TOO_LARGE,
-            "The prompt is larger than 1 MiB. Put it in a file, and name the file in the prompt.");
-      }
-      return NativeText.decode(bytes, "The prompt");
-    } catch (IOException e) {
-      throw Failure.of("Could not read the prompt from stdin: " + e.getMessage());
-    }
+  private void announce(TurnHandle turn) {
+    Banner banner = new Banner(invocation);
+    banner.showIds(turn);
+    RecentSessions recent = new RecentSessions(invocation);
+    Stream.of(invocation.absolute("."), sessionFlags.folder(invocation))
+        .distinct()
+        .forEach(folder -> recent.remember(folder, turn.session().id()));
+    banner.showAgent(turn, !sessionFlags.namesAnAgent(invocation));
   }
 }

@@ -1,6 +1,10 @@
 package dev.offstage.cli;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.offstage.cli.serve.Gateway;
+import dev.offstage.cli.serve.LocalContext;
+import dev.offstage.cli.support.Failure;
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -31,12 +35,12 @@ final class ServeCommand implements Subcommand {
   @Option(names = "--log", description = "Print each call's log line on stderr.")
   boolean log;
 
-  private final Client client;
+  private final Invocation invocation;
   private final Console console;
 
-  ServeCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  ServeCommand(Invocation invocation) {
+    this.invocation = invocation;
+    this.console = invocation.console();
   }
 
   @Override
@@ -46,12 +50,13 @@ final class ServeCommand implements Subcommand {
     }
     // HTTP drops the white space around a header's value, so no request could match it.
     Optional<String> given =
-        NativeText.variable("OFFSTAGE_TOKEN").map(String::strip).filter(token -> !token.isEmpty());
+        invocation.variable("OFFSTAGE_TOKEN").map(String::strip).filter(token -> !token.isEmpty());
     String token = given.orElseGet(ServeCommand::randomToken);
     HttpServer server = bind();
     server.createContext(
         "/",
-        new Gateway(client, token, function -> log ? new LocalContext(function, console) : null));
+        new Gateway(
+            invocation, token, function -> log ? new LocalContext(function, console) : null));
     server.setExecutor(threads());
     server.start();
     console.print(

@@ -1,12 +1,13 @@
 package dev.offstage.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.cli.flags.Target;
+import dev.offstage.cli.support.ExitCodes;
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
-import dev.offstage.cli.terminal.EscapeFilter;
-import dev.offstage.cli.terminal.Escapes;
-import dev.offstage.internal.route.LambdaFunction;
-import dev.offstage.internal.util.Json;
-import java.util.Map;
+import dev.offstage.cli.terminal.Console.Tone;
+import dev.offstage.cli.view.Advice;
+import dev.offstage.cli.view.StatusView;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,37 +19,32 @@ final class StatusCommand implements Subcommand {
   @Option(names = "--json", description = "Print the status route's reply.")
   boolean json;
 
-  private final Client client;
-  private final Console console;
+  private final Invocation invocation;
 
-  StatusCommand(Client client, Console console) {
-    this.client = client;
-    this.console = console;
+  StatusCommand(Invocation invocation) {
+    this.invocation = invocation;
   }
 
   @Override
   public int run() {
+    Console console = invocation.console();
     console.waitingFor("Waiting");
-    JsonNode status = client.send(LambdaFunction.POLL, target.payload("status"));
+    JsonNode status = target.status(invocation);
     if (json) {
       console.printJson(status);
-    } else {
-      console.print(describe(status));
+      return ExitCodes.DONE;
     }
-    return Main.DONE;
-  }
-
-  /** A line for each field, then the message. */
-  static String describe(JsonNode status) {
-    StringBuilder lines = new StringBuilder();
-    for (Map.Entry<String, JsonNode> field : status.properties()) {
-      JsonNode value = field.getValue();
-      if (!field.getKey().equals("text")) {
-        String shown = Escapes.label(value.isValueNode() ? value.asText() : Json.text(value));
-        lines.append(String.format("%-10s %s", field.getKey() + ":", shown)).append('\n');
-      }
+    console.print(StatusView.describe(status));
+    String sessionId = status.path("sessionId").asText();
+    for (JsonNode call : status.path("waitingFor")) {
+      console.say(
+          Tone.QUESTION,
+          "The turn is waiting for an approval:\n"
+              + invocation.hints().howToAnswer(sessionId, call.path("id").asText()));
     }
-    String text = new EscapeFilter().filter(status.path("text").asText()).stripTrailing();
-    return text.isEmpty() ? lines.toString() : lines + "\n" + text + "\n";
+    new Advice(invocation.hints(), sessionId)
+        .after(status)
+        .ifPresent(lines -> console.say(Tone.PLAIN, lines));
+    return ExitCodes.DONE;
   }
 }

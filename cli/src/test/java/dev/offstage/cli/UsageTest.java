@@ -3,11 +3,12 @@ package dev.offstage.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.internal.agent.catalog.Agents;
-import dev.offstage.internal.util.Environment;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -87,15 +88,14 @@ class UsageTest {
     assertThat(out.toString(UTF_8)).contains(Agents.NAMES);
   }
 
-  @ParameterizedTest
-  @CsvSource({"90, 90", "90s, 90", "15m, 900", "2h, 7200"})
-  void aTimeIsInSecondsUnlessItSaysOtherwise(String time, long seconds) {
-    assertThat(TurnFlags.parseTime(time)).hasSeconds(seconds);
-  }
-
   private int execute(String... arguments) {
     Console console = new Console(out, err, Console.Screen.NONE);
-    Client client = new Client(new Environment(Map.of("OFFSTAGE_HOME", home.toString())), console);
-    return Main.execute(() -> List.of(arguments), client, console);
+    return Main.execute(
+        () -> List.of(arguments),
+        new Invocation(
+            Map.of("OFFSTAGE_HOME", home.toString()),
+            home,
+            InputStream.nullInputStream(),
+            console));
   }
 }

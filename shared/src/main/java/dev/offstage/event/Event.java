@@ -2,8 +2,11 @@ package dev.offstage.event;
 
 import static dev.offstage.internal.util.Json.putIfPresent;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +14,19 @@ import org.jspecify.annotations.Nullable;
  * One thing that happened in a turn. Every turn has exactly one {@link End} or {@link
  * AgentCrashed}, and it comes last. Types will be added, so skip those that you do not know.
  */
+@JsonDeserialize(using = EventDeserializer.class)
 public interface Event {
+  /**
+   * Reads what {@link #toJson} wrote. Jackson's {@code ObjectMapper} uses both by itself.
+   *
+   * @throws OffstageException {@code invalid_request} if it has no type, or lacks a field
+   */
+  static Event fromJson(JsonNode json) {
+    return EventJson.read(json);
+  }
+
   /** The event as the routes send it. */
+  @JsonValue
   ObjectNode toJson();
 
   /** The {@code type} field of {@link #toJson}. */
@@ -138,6 +152,14 @@ public interface Event {
     @Override
     public ObjectNode toJson() {
       return typed("agent_crashed").put("message", message).put("output", output);
+    }
+  }
+
+  /** An event of a type that a later version added, as it was sent. */
+  record Unknown(ObjectNode json) implements Event {
+    @Override
+    public ObjectNode toJson() {
+      return json.deepCopy();
     }
   }
 

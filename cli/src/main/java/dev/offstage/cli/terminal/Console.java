@@ -50,6 +50,7 @@ public final class Console {
   private volatile boolean closed;
   private volatile boolean spinnerShown;
   private boolean midLine;
+  private boolean midAside;
   private boolean asking;
   private @Nullable String activity;
   private boolean spinnerStarted;
@@ -89,6 +90,16 @@ public final class Console {
     }
     // A pipe may lead to the same screen, as with tee.
     midLine = !text.endsWith("\n");
+  }
+
+  /** Like {@link #print}, but to stderr: for text that is progress, and not the result. */
+  public synchronized void printAside(String text) {
+    if (!text.isEmpty()) {
+      eraseSpinner();
+      progress(text);
+      midLine = !text.endsWith("\n");
+      midAside = midLine;
+    }
   }
 
   public void printJson(JsonNode value) {
@@ -166,9 +177,10 @@ public final class Console {
 
   private void startLine() {
     eraseSpinner();
-    if (midLine && screen.stderr()) {
+    if (midAside || (midLine && screen.stderr())) {
       progress("\n");
       midLine = false;
+      midAside = false;
     }
   }
 

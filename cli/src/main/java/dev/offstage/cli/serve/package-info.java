@@ -1,0 +1,5 @@
+/** Stands in for API Gateway and Lambda, around the real handlers. */
+@NullMarked
+package dev.offstage.cli.serve;
+
+import org.jspecify.annotations.NullMarked;
