@@ -29,6 +29,8 @@ final class HostileRepository {
   private static final Map<String, String> FATAL_PLUGINS =
       Map.of("opencode", ".opencode/plugin", "goose", ".agents/plugins");
 
+  private static final List<String> TURN_FIELDS = List.of("prompt", "timeoutSeconds");
+
   private final Bench bench;
   private final Path root;
   private final Path markers;
@@ -82,6 +84,8 @@ final class HostileRepository {
     Turn turn = bench.run(safe).ended("completed");
 
     assertThat(hostile.markers()).isEmpty();
+    // In Codex's sandbox a program could run, and fail to leave its marker.
+    assertThat(turn.joined("tool_end", "output")).doesNotContain("Read-only file system");
     assertThat(turn.endOf("git status").get("output").asText()).contains("README", "notes");
     assertThat(turn.endOf("git diff").get("output").asText()).contains("+Two.");
 
@@ -106,11 +110,12 @@ final class HostileRepository {
         .contains("notes");
     assertThat(call(bench, "real", "diff", Json.object()).get("diff").asText()).contains("+Three.");
     ObjectNode inner = bench.session.deepCopy().put("sessionId", "inner");
-    bench.start(inner.put("cwd", bench.repository + "/vendor/lib").without("prompt"));
+    bench.start(inner.put("cwd", bench.repository + "/vendor/lib").without(TURN_FIELDS));
     bash(bench, "inner", "git status");
     assertThat(hostile.markers()).isEmpty();
 
-    bench.start(bench.session.put("sessionId", "open").put("permissions", "all").without("prompt"));
+    bench.start(
+        bench.session.put("sessionId", "open").put("permissions", "all").without(TURN_FIELDS));
     bash(bench, "open", String.join("; ", READING_COMMANDS) + "; cd vendor/lib && git status");
     assertThat(hostile.markers()).containsAll(GIT_MARKERS).contains("embedded");
   }

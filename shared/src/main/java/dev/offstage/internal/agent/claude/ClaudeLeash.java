@@ -74,7 +74,8 @@ final class ClaudeLeash {
     boolean asks = turn.permissions() == Permissions.ASK;
     launch
         .args("--tools", asks ? "Bash,Read,Glob,Grep,Write,Edit" : "Bash,Read,Glob,Grep")
-        .args("--permission-mode", "manual", "--setting-sources", "user", "--strict-mcp-config");
+        .args("--permission-mode", "manual", "--permission-prompts", "none")
+        .args("--setting-sources", "user", "--strict-mcp-config");
   }
 
   private static void limit(Launch.Builder launch, Budget budget, ObjectNode settings) {

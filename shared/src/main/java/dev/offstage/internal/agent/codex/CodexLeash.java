@@ -13,10 +13,11 @@ final class CodexLeash {
   private static final List<String> READING_TOOLS =
       List.of("view_image", "update_plan", "tool_search", "list_agent_models");
 
-  /** A login shell would reset {@code PATH}, and lose the guarded git. */
+  /** A shell's start-up files may change {@code PATH}, and so hide the guarded git. */
   private static final String RESTRICTED =
       """
       allow_login_shell = false
+      features.shell_snapshot = false
       features.plugins = false
       features.apps = false
       """;
