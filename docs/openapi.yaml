@@ -16,6 +16,20 @@ security:
 
 paths:
   /sessions:
+    get:
+      operationId: listSessions
+      summary: List the sessions, in any order, and wake none of them
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/listCursor"
+      responses:
+        "200":
+          description: A page. Go on for as long as there is a `cursor`.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Sessions" }
+        "503": { $ref: "#/components/responses/Retryable" }
+        default: { $ref: "#/components/responses/Problem" }
     post:
       operationId: createSession
       summary: Make a session and, given a prompt, start its first turn
@@ -60,6 +74,20 @@ paths:
   /sessions/{sessionId}/turns:
     parameters:
       - $ref: "#/components/parameters/sessionId"
+    get:
+      operationId: listTurns
+      summary: List the session's turns, oldest first
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/listCursor"
+      responses:
+        "200":
+          description: A page. Go on for as long as there is a `cursor`.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Turns" }
+        "503": { $ref: "#/components/responses/Retryable" }
+        default: { $ref: "#/components/responses/Problem" }
     post:
       operationId: startTurn
       summary: Start the session's next turn
@@ -259,6 +287,7 @@ paths:
           in: query
           description: The cap on the function's whole reply.
           schema: { type: integer, minimum: 1000, maximum: 4194304, default: 4194304 }
+        - { name: exclude, in: query, schema: { $ref: "#/components/schemas/Exclude" } }
       responses:
         "200":
           description: The patch.
@@ -272,6 +301,41 @@ paths:
                   truncated:
                     type: boolean
                     description: The patch does not fit in `maxBytes`, so `diff` is empty.
+                  omitted: { $ref: "#/components/schemas/Omitted" }
+                  largest:
+                    type: array
+                    description: With `truncated`, the top-level entries that hold most of the change.
+                    items:
+                      type: object
+                      required: [path, bytes]
+                      properties:
+                        path: { type: string }
+                        bytes: { type: integer, format: int64 }
+                  secrets:
+                    type: array
+                    description: The names of the secret values that the patch holds.
+                    items: { type: string }
+        "503": { $ref: "#/components/responses/Retryable" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /sessions/{sessionId}/push:
+    parameters:
+      - $ref: "#/components/parameters/sessionId"
+    post:
+      operationId: push
+      summary: Make a branch of the session's repository hold the cloned commit plus the diff
+      description: It never forces, and may be repeated.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/PushRequest" }
+      responses:
+        "200":
+          description: Where the work now is.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/PushResult" }
         "503": { $ref: "#/components/responses/Retryable" }
         default: { $ref: "#/components/responses/Problem" }
 
@@ -299,6 +363,15 @@ components:
       in: query
       description: By default the latest turn.
       schema: { $ref: "#/components/schemas/Id" }
+    limit:
+      name: limit
+      in: query
+      schema: { type: integer, minimum: 1, maximum: 200, default: 50 }
+    listCursor:
+      name: cursor
+      in: query
+      description: The `cursor` of the page before.
+      schema: { type: string }
 
   responses:
     Started:
@@ -395,6 +468,41 @@ components:
       maximum: 86400
       default: 3600
       description: Enforced inside the sandbox, whether or not anyone polls.
+    IdleSeconds:
+      type: integer
+      minimum: 1
+      maximum: 86400
+      description: Ends the turn as `stalled` after this much silence. Off by default.
+    Command:
+      type: string
+      minLength: 1
+      description: In place of `prompt`, a command for `sh`. At most 100 KiB.
+    Budget:
+      type: object
+      additionalProperties: false
+      properties:
+        usd: { type: number, minimum: 0.000001, maximum: 1000000 }
+        tokens: { type: integer, minimum: 1, maximum: 2000000000 }
+        toolCalls: { type: integer, minimum: 0, maximum: 1000000 }
+    OutputSchema:
+      type: object
+      description: A JSON Schema for the final answer. At most 64 KiB, with no outside `$ref`.
+      additionalProperties: true
+    Files:
+      type: array
+      description: Written inside `cwd` first. Each has `text` or `base64`.
+      maxItems: 100
+      items:
+        type: object
+        required: [path]
+        additionalProperties: false
+        properties:
+          path: { type: string }
+          text: { type: string }
+          base64: { type: string }
+    Exclude:
+      type: string
+      description: Globs, separated by commas, of the paths to leave out.
 
     CreateRequest:
       type: object
@@ -430,23 +538,56 @@ components:
           properties:
             url: { type: string }
             ref: { type: string }
+        setup:
+          type: array
+          description: Commands that run once, after the clone and before the diff's baseline.
+          maxItems: 50
+          items: { type: string }
+        mcpServers:
+          type: object
+          description: Up to 20, by name. `${NAME}` in a value takes a variable of the turn.
+          additionalProperties:
+            type: object
+            description: It has a `command` or a `url`.
+            additionalProperties: false
+            properties:
+              command: { type: string }
+              args: { type: array, items: { type: string } }
+              env: { $ref: "#/components/schemas/Variables" }
+              url: { type: string }
+              headers: { type: object, additionalProperties: { type: string } }
         prompt: { $ref: "#/components/schemas/Prompt" }
         turnId: { $ref: "#/components/schemas/Id" }
         runEnv: { $ref: "#/components/schemas/Variables" }
         secrets: { $ref: "#/components/schemas/Secrets" }
         history: { $ref: "#/components/schemas/History" }
         timeoutSeconds: { $ref: "#/components/schemas/TimeoutSeconds" }
+        idleSeconds: { $ref: "#/components/schemas/IdleSeconds" }
+        command: { $ref: "#/components/schemas/Command" }
+        fresh: { type: boolean, description: Begins a new conversation in the same folder. }
+        budget: { $ref: "#/components/schemas/Budget" }
+        outputSchema: { $ref: "#/components/schemas/OutputSchema" }
+        files: { $ref: "#/components/schemas/Files" }
+        effort: { type: string, enum: [low, medium, high] }
     TurnRequest:
       type: object
-      required: [prompt]
+      description: It has a `prompt` or a `command`.
       additionalProperties: false
       properties:
+        permissions: { type: string, enum: [all, safe, ask], description: For this turn alone. }
         prompt: { $ref: "#/components/schemas/Prompt" }
         turnId: { $ref: "#/components/schemas/Id" }
         runEnv: { $ref: "#/components/schemas/Variables" }
         secrets: { $ref: "#/components/schemas/Secrets" }
         history: { $ref: "#/components/schemas/History" }
         timeoutSeconds: { $ref: "#/components/schemas/TimeoutSeconds" }
+        idleSeconds: { $ref: "#/components/schemas/IdleSeconds" }
+        command: { $ref: "#/components/schemas/Command" }
+        fresh: { type: boolean, description: Begins a new conversation in the same folder. }
+        budget: { $ref: "#/components/schemas/Budget" }
+        outputSchema: { $ref: "#/components/schemas/OutputSchema" }
+        files: { $ref: "#/components/schemas/Files" }
+        effort: { type: string, enum: [low, medium, high] }
 
     Start:
       type: object
@@ -482,15 +623,109 @@ components:
         runPhase: { $ref: "#/components/schemas/RunPhase" }
         exitCode: { type: integer }
         error: { type: string }
-        text: { type: string, description: "The agent's last message, cut at 64 KiB." }
-        usage:
+        text: { type: string, description: "The agent's last message, cut at 64 KiB; or the tail of a command's output." }
+        usage: { $ref: "#/components/schemas/Usage" }
+        stopReason: { $ref: "#/components/schemas/StopReason" }
+        startedAt: { type: string, format: date-time }
+        endedAt: { type: string, format: date-time }
+        cwd: { type: string }
+        permissions: { type: string, enum: [all, safe, ask] }
+        waitingFor:
+          type: array
+          description: The calls that wait for an approval now.
+          items:
+            type: object
+            required: [id, name, input]
+            properties:
+              id: { type: string }
+              name: { type: string }
+              input: { description: Any JSON value; usually an object. }
+              truncated: { type: boolean }
+        output: { description: "The final answer, if it fits the turn's `outputSchema`." }
+        outputError: { type: string, description: Why it does not. }
+    Usage:
+      type: object
+      required: [inputTokens, outputTokens]
+      properties:
+        inputTokens: { type: integer, format: int64 }
+        outputTokens: { type: integer, format: int64 }
+        cachedTokens: { type: integer, format: int64 }
+        costUsd: { type: number }
+    StopReason:
+      type: string
+      description: |
+        Why the turn ended: `finished`, `cancelled`, `crashed`, `timeout`, `stalled`, `budget`,
+        `step_limit`, `output_limit`, `context_full`, `refused`, `rate_limited`, `unauthorized`,
+        `setup_failed`, `command_failed` or `error`. Reasons will be added.
+    Sessions:
+      type: object
+      required: [sessions]
+      properties:
+        sessions:
+          type: array
+          items:
+            type: object
+            required: [sessionId, sandboxId]
+            properties:
+              sessionId: { $ref: "#/components/schemas/Id" }
+              sandboxId: { type: string }
+              createdAt: { type: string, format: date-time }
+              provider: { type: string }
+              sandboxState: { type: string, description: "Such as `started`, `stopped` or `destroyed`." }
+        cursor: { type: string }
+    Turns:
+      type: object
+      required: [turns]
+      properties:
+        turns:
+          type: array
+          items:
+            type: object
+            required: [turnId, runPhase]
+            properties:
+              turnId: { $ref: "#/components/schemas/Id" }
+              prompt: { type: string, description: "Cut at 1,000 characters." }
+              command: { type: string, description: "Cut at 1,000 characters." }
+              runPhase: { $ref: "#/components/schemas/RunPhase" }
+              stopReason: { $ref: "#/components/schemas/StopReason" }
+              startedAt: { type: string, format: date-time }
+              endedAt: { type: string, format: date-time }
+              usage: { $ref: "#/components/schemas/Usage" }
+        cursor: { type: string }
+    Omitted:
+      type: array
+      description: The changes that the patch lacks.
+      items:
+        type: object
+        required: [path, reason]
+        properties:
+          path: { type: string }
+          reason: { type: string }
+    PushRequest:
+      type: object
+      required: [branch]
+      properties:
+        branch: { type: string }
+        message: { type: string }
+        runEnv: { $ref: "#/components/schemas/Variables" }
+        secrets: { $ref: "#/components/schemas/Secrets" }
+        exclude: { $ref: "#/components/schemas/Exclude" }
+        pullRequest:
           type: object
-          required: [inputTokens, outputTokens]
+          description: Opens one on GitHub, or finds the one that is open.
+          required: [title]
           properties:
-            inputTokens: { type: integer, format: int64 }
-            outputTokens: { type: integer, format: int64 }
-            cachedTokens: { type: integer, format: int64 }
-            costUsd: { type: number }
+            title: { type: string }
+            body: { type: string }
+            base: { type: string }
+    PushResult:
+      type: object
+      required: [branch]
+      properties:
+        branch: { type: string }
+        commit: { type: string, description: Absent if nothing has changed. }
+        pullRequestUrl: { type: string }
+        omitted: { $ref: "#/components/schemas/Omitted" }
     Problem:
       type: object
       required: [status, code, detail, retryable]

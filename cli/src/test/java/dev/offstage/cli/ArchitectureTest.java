@@ -91,8 +91,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheIndexAndTheAwsClientUseTheSdk() {
-    onlyThese("software.amazon..", ROOT + ".internal.index", ROOT + ".internal.aws");
+  void onlyTheIndexAndTheSignersUseTheSdk() {
+    onlyThese(
+        "software.amazon..",
+        ROOT + ".internal.index",
+        ROOT + ".internal.aws",
+        ROOT + ".internal.client");
   }
 
   @Test

@@ -8,10 +8,10 @@ import dev.offstage.internal.route.Route;
 import dev.offstage.internal.service.Deployment;
 import java.util.List;
 
-/** Gives a turn's next events, or its status. */
+/** Gives a turn's next events or its status, or lists sessions or turns. */
 public final class PollHandler extends Handler {
   private static final List<String> FIELDS =
-      List.of("action", "sessionId", "turnId", "cursor", "wait", "maxBytes");
+      List.of("action", "sessionId", "turnId", "cursor", "wait", "maxBytes", "limit");
 
   private final Endpoints endpoints;
 
@@ -28,7 +28,7 @@ public final class PollHandler extends Handler {
   @Override
   Reply handle(Call call) {
     call.fields().refuseMisspellingsOf(FIELDS);
-    Route route = Route.ofAction(call.action(List.of("poll", "status"), "poll"));
+    Route route = Route.ofAction(call.action(List.of("poll", "status", "list", "turns"), "poll"));
     return endpoints.call(route, call.sizedFields(), call.deadline());
   }
 }

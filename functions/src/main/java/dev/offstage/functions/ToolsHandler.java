@@ -9,9 +9,10 @@ import dev.offstage.internal.service.Deployment;
 import dev.offstage.tool.Diff;
 import java.util.List;
 
-/** Runs a tool in a session's sandbox, answers an approval, or gives the diff. */
+/** Runs a tool in a session's sandbox, answers an approval, gives the diff, or pushes. */
 public final class ToolsHandler extends Handler {
-  private static final List<String> ACTIONS = List.of("read", "grep", "bash", "approve", "diff");
+  private static final List<String> ACTIONS =
+      List.of("read", "grep", "bash", "approve", "diff", "push");
 
   private final Endpoints endpoints;
 
@@ -32,13 +33,21 @@ public final class ToolsHandler extends Handler {
       throw call.fields().missing("action", "Use one of " + String.join(", ", ACTIONS) + ".");
     }
     Route route = Route.ofAction(action);
-    Reply reply = endpoints.call(route, call.sizedFields(), call.deadline());
-    return route == Route.DIFF ? fitted(reply, call) : reply;
+    return route == Route.DIFF
+        ? fitted(endpoints.call(route, call.sizedFields(), call.deadline()), call)
+        : endpoints.call(route, call.fields(), call.deadline());
   }
 
   /** The core measures the patch alone; over HTTP it is escaped once more, inside an envelope. */
-  private static Reply fitted(Reply diff, Call call) {
+  private Reply fitted(Reply diff, Call call) {
     int maxBytes = call.sizedFields().integer("maxBytes").orElse(Endpoints.MAX_REPLY_BYTES);
-    return call.sizeOf(diff) <= maxBytes ? diff : Reply.ok(new Diff("", true).toJson());
+    if (call.sizeOf(diff) <= maxBytes) {
+      return diff;
+    }
+    // Asked for with the least room, the reply names what is largest.
+    Reply cut =
+        endpoints.call(
+            Route.DIFF, call.fields().with("maxBytes", Endpoints.MIN_DIFF_BYTES), call.deadline());
+    return call.sizeOf(cut) <= maxBytes ? cut : Reply.ok(new Diff("", true).toJson());
   }
 }

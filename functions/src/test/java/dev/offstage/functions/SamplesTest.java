@@ -38,6 +38,13 @@ class SamplesTest {
       assertThat(send(stack, Route.GREP, shape).text("output"))
           .contains("hello.txt:1:Hello, world");
       assertThat(send(stack, Route.DIFF, shape).text("diff")).contains("+Hello, world");
+      assertThat(send(stack, Route.LIST, shape).body().findValuesAsText("sessionId"))
+          .containsExactly("demo");
+      assertThat(send(stack, Route.TURNS, shape).body().findValuesAsText("prompt"))
+          .containsExactly("Hello from Offstage");
+      // The session has no repository to push to.
+      assertThat(stack.send(Route.PUSH, sample(Route.PUSH, shape)).text("code"))
+          .isEqualTo("unsupported");
       // The mock agent asks for no approval.
       assertThat(stack.send(Route.APPROVE, sample(Route.APPROVE, shape)).text("code"))
           .isEqualTo("not_found");

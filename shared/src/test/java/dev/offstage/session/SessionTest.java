@@ -172,7 +172,8 @@ class SessionTest extends SessionFixture {
     assertThat(last(run(session, "go")))
         .isEqualTo(
             new Event.AgentCrashed(
-                "The agent exited with code 52 before it finished.", "Please log in.\n"));
+                "The agent exited with code 52 before it finished. The work so far is kept. Send another prompt to carry on.",
+                "Please log in.\n"));
     assertThat(session.status().exitCode()).isEqualTo(52);
   }
 

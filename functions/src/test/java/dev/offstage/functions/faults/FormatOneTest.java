@@ -3,6 +3,7 @@ package dev.offstage.functions.faults;
 import static dev.offstage.functions.faults.Caller.brief;
 import static dev.offstage.functions.faults.Caller.payload;
 import static dev.offstage.internal.route.LambdaFunction.CANCEL;
+import static dev.offstage.internal.route.LambdaFunction.POLL;
 import static dev.offstage.internal.route.LambdaFunction.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -85,10 +87,25 @@ class FormatOneTest {
       LambdaFunction function =
           LambdaFunction.valueOf(call.path("function").asText().toUpperCase(Locale.ROOT));
       ObjectNode reply = (ObjectNode) caller.call(function, Json.text(call.path("request")));
-      reply.remove("cursor");
+      // Status has since gained the last three.
+      reply.remove(List.of("cursor", "stopReason", "cwd", "permissions"));
 
       assertThat((JsonNode) reply).as("%s", call.path("request")).isEqualTo(call.path("reply"));
     }
+  }
+
+  @Test
+  void aStoredTurnHasAStopReasonAndIsListedWithoutWhatWasNotStored() {
+    JsonNode status =
+        caller.call(POLL, payload("with-claude", "'action':'status','turnId':'first'"));
+    JsonNode turns = caller.call(POLL, payload("with-claude", "'action':'turns'")).path("turns");
+
+    assertThat(status.path("stopReason").asText()).isEqualTo("finished");
+    assertThat(status.has("startedAt")).isFalse();
+    assertThat(turns.findValuesAsText("stopReason")).hasSize(turns.size()).startsWith("finished");
+    assertThat(turns.findValues("prompt")).isEmpty();
+    assertThat(caller.call(POLL, "{\"action\":\"list\"}").findValuesAsText("sessionId"))
+        .containsExactlyInAnyOrder("with-claude", "with-builtin");
   }
 
   @Test

@@ -7,7 +7,7 @@ import dev.offstage.internal.util.Ids;
  *
  * @param launchId tells the call that made it from a repeat of that call
  * @param pid the wrapper's
- * @param details whatever the layer above stored with it
+ * @param details whatever the layer above stored with it: a line, and maybe more
  */
 public record Claim(
     int number, String turnId, String promptHash, String launchId, long pid, String details) {

@@ -24,14 +24,17 @@ public record JobLaunch(
    * A job to start.
    *
    * @param number one more than that of the latest job, which must have ended
+   * @param idleSeconds 0 for no limit on silence
    * @param files by path in the job's folder: {@code run.sh} is run with {@code env.sh} open as
-   *     file 3, {@code turn.json} joins the claim, and {@code state.json} replaces the session's
+   *     file 3, {@code turn.json} joins the claim, and {@code state.json} replaces the session's; a
+   *     {@code check.sh} is run first, and may refuse the job
    */
   public record NewJob(
       String turnId,
       long number,
       String promptHash,
       long timeoutSeconds,
+      long idleSeconds,
       Map<String, String> files) {}
 
   @Override

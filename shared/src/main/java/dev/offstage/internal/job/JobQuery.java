@@ -1,5 +1,6 @@
 package dev.offstage.internal.job;
 
+import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Script;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -21,6 +22,8 @@ public final class JobQuery {
     SAVED_SUMMARY("saved-summary"),
     WAIT("prefer-bash", "wait"),
     SETTLE("processes", "end-turn", "settle"),
+    SAME_CANCEL("same-cancel"),
+    ABOUT("about"),
     WINDOW("window"),
     EXCERPT("excerpt");
 
@@ -51,6 +54,11 @@ public final class JobQuery {
   /** Also gets the large settings and the session's marker. It implies {@link #settling}. */
   public JobQuery withContext() {
     return settling().with(Part.CONTEXT);
+  }
+
+  /** Also gets the turn's own records, and the tail of a command's output. */
+  public JobQuery withAbout() {
+    return with(Part.ABOUT);
   }
 
   /** Gets up to {@code bytes} of the log, from its beginning unless told otherwise. */
@@ -94,7 +102,8 @@ public final class JobQuery {
   }
 
   public JobQuery cancelling() {
-    return settling().set("IN_CANCEL", 1);
+    values.put("IN_CANCEL", Ids.random());
+    return settling().with(Part.SAME_CANCEL);
   }
 
   /** First ends the job if its log has been {@code length} long for 30 seconds. */

@@ -2,9 +2,12 @@ package dev.offstage.internal.job;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.offstage.internal.util.Text;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +43,17 @@ public final class JobView {
   }
 
   /**
-   * The text of {@code session.json}, {@code state.json} or {@code context.json}, if it was read.
+   * The text of a file of the session's or the job's, such as {@code state.json}, if it was read.
    */
   public @Nullable String file(String name) {
     return reply.body(name);
+  }
+
+  /**
+   * The absolute path of the folder that holds all sessions. Only a query for the context has it.
+   */
+  public String root() {
+    return Objects.requireNonNullElse(reply.body("root"), "");
   }
 
   /** The variable by which deleting the session finds a process that no job started. */
@@ -73,6 +83,19 @@ public final class JobView {
   public @Nullable JobExit exit() {
     String record = reply.body("exit");
     return record == null ? null : JobExit.parse(record);
+  }
+
+  /** When the job's end was recorded, if that is known. */
+  public @Nullable Instant endedAt() {
+    String seconds = reply.body("ended");
+    return seconds != null && seconds.matches("[0-9]{1,11}\\s*")
+        ? Instant.ofEpochSecond(Long.parseLong(seconds.strip()))
+        : null;
+  }
+
+  /** The tail of what a command turn has printed; empty for any other. */
+  public String commandOutput() {
+    return reply.has("output") ? Text.fromTail(decode("output")) : "";
   }
 
   public Bookmark bookmark() {
@@ -115,6 +138,11 @@ public final class JobView {
 
   public boolean cwdWasRefused() {
     return reply.has("bad-cwd");
+  }
+
+  /** Whether the job's own check refused it, for the reason in {@link #errors}. */
+  public boolean jobWasRefused() {
+    return reply.has("refused");
   }
 
   public boolean launchFailed() {

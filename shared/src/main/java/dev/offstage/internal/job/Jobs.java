@@ -10,7 +10,9 @@ import dev.offstage.sandbox.ExecResult;
 import dev.offstage.sandbox.Sandbox;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -68,15 +70,33 @@ public final class Jobs {
       values.put("IN_TURN", job.turnId());
       values.put("IN_NUMBER", Long.toString(job.number()));
       values.put("IN_PROMPT_HASH", job.promptHash());
-      values.put("IN_TIMEOUT", Long.toString(job.timeoutSeconds()));
+      values.put("IN_LIMITS", job.timeoutSeconds() + "/" + job.idleSeconds());
     }
     values.putAll(bundle.values());
     values.put("IN_NAMES", "IN_NAMES IN_SCRIPT IN_SESSION " + String.join(" ", values.keySet()));
-    if (bundle.needsUpload()) {
+    byte[] upload = bundle.upload();
+    if (upload.length > 0) {
       String name = ".staging." + sessionId + "." + launch.launchId() + ".upload";
-      sandbox.writeFile(root() + "/" + name, bundle.bytes());
+      sandbox.writeFile(root() + "/" + name, upload);
     }
-    return new JobView(run(script("launch.sh"), values, Duration.ZERO), 0);
+    boolean withGit = session != null && session.recordBaseline();
+    return new JobView(
+        run(withGit ? script("launch.sh") : launchWithoutGit(), values, Duration.ZERO), 0);
+  }
+
+  /** One request for up to {@code count} jobs, from the one with the number {@code first}. */
+  public List<JobView> list(long first, int count, int windowBytes) {
+    Map<String, String> values =
+        Map.of(
+            "IN_FIRST",
+            Long.toString(first),
+            "IN_COUNT",
+            Integer.toString(count),
+            "IN_BYTES",
+            Integer.toString(windowBytes));
+    return run(script("list.sh"), values, Duration.ZERO).split("job").stream()
+        .map(sections -> new JobView(sections, windowBytes))
+        .toList();
   }
 
   /** Moves the shared cursor on from {@code generation}. False if another poll did so first. */
@@ -161,6 +181,12 @@ public final class Jobs {
       root = reply.body("root");
     }
     return reply;
+  }
+
+  private static Script launchWithoutGit() {
+    return SCRIPTS.computeIfAbsent(
+        "launch.sh without git",
+        key -> Script.load(Jobs.class, "launch.sh", Set.of("parts/first-baseline.sh")));
   }
 
   private static Script script(String name) {

@@ -30,6 +30,33 @@ public final class Sections {
     }
   }
 
+  private Sections(List<Section> common, List<Section> own) {
+    sections.addAll(common);
+    sections.addAll(own);
+  }
+
+  /**
+   * A reply for each section of this name: what came before the first of them, then what follows
+   * it. With no such section, this reply alone.
+   */
+  List<Sections> split(String name) {
+    List<Integer> starts = new ArrayList<>();
+    for (int i = 0; i < sections.size(); i++) {
+      if (sections.get(i).name().equals(name)) {
+        starts.add(i);
+      }
+    }
+    starts.add(sections.size());
+    List<Sections> parts = new ArrayList<>();
+    for (int i = 1; i < starts.size(); i++) {
+      parts.add(
+          new Sections(
+              sections.subList(0, starts.get(0)),
+              sections.subList(starts.get(i - 1), starts.get(i))));
+    }
+    return parts.isEmpty() ? List.of(this) : parts;
+  }
+
   /** Looks for the arrow's tip, which base64 lacks, so that a log is passed in one quick scan. */
   private static int breakBeforeTitle(String output, int from) {
     int toTip = "\n==".length();
@@ -43,9 +70,9 @@ public final class Sections {
   private void add(String title, String body) {
     int space = title.indexOf(' ');
     String name = space < 0 ? title : title.substring(0, space);
-    // `head` names a claim by whichever of its two paths was read.
-    boolean isClaim = name.startsWith("claims/") || name.endsWith("/claim");
-    sections.add(new Section(isClaim ? "claim" : name, title.substring(space + 1), body));
+    // `head` names a file by its path, of which a claim has two.
+    String file = name.startsWith("claims/") ? "claim" : name.substring(name.lastIndexOf('/') + 1);
+    sections.add(new Section(file, title.substring(space + 1), body));
   }
 
   public boolean has(String name) {

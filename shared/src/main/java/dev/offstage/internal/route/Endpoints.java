@@ -2,19 +2,18 @@ package dev.offstage.internal.route;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.service.Deployment;
-import dev.offstage.internal.service.SessionStatus;
 import dev.offstage.internal.service.Started;
 import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Globs;
 import dev.offstage.internal.util.Json;
 import dev.offstage.session.Cancellation;
 import dev.offstage.session.EventPage;
 import dev.offstage.session.PollOptions;
+import dev.offstage.session.PushRequest;
 import dev.offstage.session.Turn;
-import dev.offstage.session.TurnStatus;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +48,14 @@ public final class Endpoints {
       case BASH -> tool("bash", List.of("command"), fields, deadline);
       case APPROVE -> approve(fields, deadline);
       case DIFF -> diff(fields, deadline);
-      case LIST, TURNS, PUSH ->
-          throw new OffstageException(ErrorCode.UNSUPPORTED, route.key() + " is not served.");
+      case TURNS -> turns(fields, deadline);
+      case LIST -> list(fields, deadline);
+      case PUSH -> push(fields, deadline);
     };
   }
 
   public Reply start(StartRequest request, Deadline deadline) {
-    Started started = request.sendTo(deployment.service(), deadline);
+    Started started = request.sendTo(deployment, deadline);
     ObjectNode json =
         Json.object().put("sessionId", started.sessionId()).put("sandboxId", started.sandboxId());
     Turn turn = started.turn();
@@ -87,19 +87,23 @@ public final class Endpoints {
   private Reply status(RequestFields fields, Deadline deadline) {
     String sessionId = fields.sessionId();
     String turnId = fields.id("turnId").orElse(null);
-    SessionStatus status = deployment.service().status(sessionId, turnId, deadline);
-    TurnStatus turn = status.turn();
-    ObjectNode json =
-        Json.object().put("sessionId", sessionId).put("sandboxId", status.sandboxId());
-    Json.putIfPresent(json.put("provider", turn.provider()), "turnId", turn.turnId());
-    json.put("runPhase", turn.runPhase().wireName());
-    if (turn.exitCode() != null) {
-      json.put("exitCode", turn.exitCode());
-    }
-    Json.putIfPresent(json, "error", turn.error());
-    Json.putIfPresent(json, "text", turn.text());
+    return Reply.ok(deployment.service().status(sessionId, turnId, deadline).toJson());
+  }
+
+  private Reply list(RequestFields fields, Deadline deadline) {
+    int limit = pageSize(fields);
+    return Reply.ok(deployment.service().list(fields.text("cursor").orElse(null), limit, deadline));
+  }
+
+  private Reply turns(RequestFields fields, Deadline deadline) {
+    String sessionId = fields.sessionId();
+    int limit = pageSize(fields);
     return Reply.ok(
-        turn.usage() == null ? json : json.set("usage", turn.usage().toJson().without("type")));
+        deployment.service().turns(sessionId, fields.text("cursor").orElse(null), limit, deadline));
+  }
+
+  private static int pageSize(RequestFields fields) {
+    return fields.integer("limit", 1, 200).orElse(50);
   }
 
   private Reply cancel(RequestFields fields, Deadline deadline) {
@@ -133,11 +137,19 @@ public final class Endpoints {
   }
 
   private Reply diff(RequestFields fields, Deadline deadline) {
-    fields.refuseMisspellingsOf(List.of("maxBytes"));
+    fields.refuseMisspellingsOf(List.of("maxBytes", "exclude"));
     String sessionId = fields.sessionId();
     int maxBytes =
         fields.integer("maxBytes", MIN_DIFF_BYTES, MAX_REPLY_BYTES).orElse(MAX_REPLY_BYTES);
-    return Reply.ok(deployment.service().diff(sessionId, maxBytes, deadline).toJson());
+    List<String> exclude = Globs.split(fields.text("exclude").orElse(""));
+    return Reply.ok(deployment.service().diff(sessionId, exclude, maxBytes, deadline).toJson());
+  }
+
+  private Reply push(RequestFields fields, Deadline deadline) {
+    String sessionId = fields.sessionId();
+    PushRequest request = PushRequest.fromJson(fields.only(fields.names()));
+    return Reply.ok(
+        deployment.service().push(sessionId, request, deployment.environment(), deadline).toJson());
   }
 
   private static ObjectNode about(String sessionId, @Nullable String turnId) {

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A request's fields by type. {@code null} means absent, and a wrong type is refused by name. */
 public final class RequestFields {
@@ -82,6 +83,23 @@ public final class RequestFields {
               + ".");
     }
     return choice;
+  }
+
+  <T extends Enum<T>> Optional<T> constant(String name, Class<T> type) {
+    List<String> choices =
+        Stream.of(type.getEnumConstants())
+            .map(each -> each.name().toLowerCase(Locale.ROOT))
+            .toList();
+    return choice(name, choices).map(chosen -> Enum.valueOf(type, chosen.toUpperCase(Locale.ROOT)));
+  }
+
+  /** An object whose fields are the caller's to choose, such as a schema. */
+  public Optional<JsonNode> json(String name) {
+    return get(name, JsonNode::isObject, "an object");
+  }
+
+  public List<String> names() {
+    return object.propertyStream().map(Map.Entry::getKey).toList();
   }
 
   public Optional<Boolean> flag(String name) {

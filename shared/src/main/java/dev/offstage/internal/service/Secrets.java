@@ -44,9 +44,8 @@ public final class Secrets {
     this.gitHosts = gitHosts;
   }
 
-  /** The named entries, and the agent's key unless the caller has brought one. */
-  Map<String, String> forTurn(
-      Settings settings, Map<String, String> runEnv, List<String> named, Deadline deadline) {
+  /** The entries that a caller named, if each may be shared with a session of this repository. */
+  Map<String, String> named(List<String> named, @Nullable Repo repo, Deadline deadline) {
     Map<String, String> given = new HashMap<>();
     for (String name : named) {
       String value = isShareable(name) ? entries.apply(deadline).get(name) : null;
@@ -58,10 +57,17 @@ public final class Secrets {
                 + " deployment's secret. See OFFSTAGE_SECRET and OFFSTAGE_SHAREABLE.");
       }
       if (GIT_TOKENS.contains(name)) {
-        requireListedHost(name, settings.options().repo());
+        requireListedHost(name, repo);
       }
       given.put(name, value);
     }
+    return given;
+  }
+
+  /** The named entries, and the agent's key unless the caller has brought one. */
+  Map<String, String> forTurn(
+      Settings settings, Map<String, String> runEnv, List<String> named, Deadline deadline) {
+    Map<String, String> given = named(named, settings.options().repo(), deadline);
     List<String> keys = settings.agent().keyVariables();
     boolean brought =
         keys.stream()

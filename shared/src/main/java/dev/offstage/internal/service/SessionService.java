@@ -1,6 +1,7 @@
 package dev.offstage.internal.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.event.RunPhase;
@@ -13,16 +14,22 @@ import dev.offstage.internal.session.Settings;
 import dev.offstage.internal.session.StoredSession;
 import dev.offstage.internal.session.TurnRequest;
 import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Environment;
 import dev.offstage.internal.util.Ids;
+import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import dev.offstage.session.Cancellation;
+import dev.offstage.session.Changes;
 import dev.offstage.session.EventPage;
 import dev.offstage.session.PollOptions;
+import dev.offstage.session.PushRequest;
+import dev.offstage.session.PushResult;
 import dev.offstage.session.SessionOptions;
-import dev.offstage.tool.Diff;
+import dev.offstage.session.TurnReport;
 import dev.offstage.tool.ToolResult;
 import dev.offstage.tool.Workspace;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,13 +60,13 @@ public final class SessionService {
    * @param sandboxId an existing sandbox to use, or null for one of the session's own
    */
   public Started create(
-      String provider,
+      String agentName,
       SessionOptions options,
       @Nullable String sandboxId,
       @Nullable NewTurn turn,
       Deadline deadline) {
     // All that can be refused is refused before anything is made.
-    Settings settings = Settings.of(provider, options, sandboxes.isolated());
+    Settings settings = Settings.of(agentName, options, sandboxes.isolated());
     TurnRequest request = turn == null ? null : requestFor(turn, deadline);
     if (request == null) {
       checkWorkers(settings);
@@ -70,7 +77,8 @@ public final class SessionService {
     String sessionId = options.sessionId() == null ? Ids.random() : options.sessionId();
     Duration awake = request == null ? Duration.ZERO : request.options().timeout();
     try {
-      Placements.Place place = placements.place(sessionId, sandboxId, awake, deadline);
+      Placements.Place place =
+          placements.place(sessionId, settings.agent().name(), sandboxId, awake, deadline);
       try {
         return createIn(place.sandboxId(), sessionId, settings, request, deadline);
       } catch (OffstageException e) {
@@ -101,10 +109,16 @@ public final class SessionService {
     return open(sessionId, deadline).getEvents(options);
   }
 
-  public SessionStatus status(String sessionId, @Nullable String turnId, Deadline deadline) {
+  /** The status route's reply, which also says where the session is. */
+  public TurnReport status(String sessionId, @Nullable String turnId, Deadline deadline) {
     String sandboxId = placements.sandboxOf(sessionId, deadline);
-    return new SessionStatus(
-        sessionId, sandboxId, session(sessionId, sandboxId, deadline).status(turnId));
+    ObjectNode json = Json.object().put("sessionId", sessionId).put("sandboxId", sandboxId);
+    return TurnReport.fromJson(
+        json.setAll(session(sessionId, sandboxId, deadline).report(turnId).toJson()));
+  }
+
+  public ObjectNode turns(String sessionId, @Nullable String cursor, int limit, Deadline deadline) {
+    return open(sessionId, deadline).turns(cursor, limit);
   }
 
   public Settings settings(String sessionId, Deadline deadline) {
@@ -146,8 +160,18 @@ public final class SessionService {
   }
 
   /** The diff, or a truncated one if the patch would take more than {@code maxBytes} of JSON. */
-  public Diff diff(String sessionId, int maxBytes, Deadline deadline) {
-    return open(sessionId, deadline).diff(maxBytes);
+  public Changes diff(String sessionId, List<String> exclude, int maxBytes, Deadline deadline) {
+    return open(sessionId, deadline).changes(exclude, maxBytes);
+  }
+
+  public PushResult push(
+      String sessionId, PushRequest request, Environment environment, Deadline deadline) {
+    return open(sessionId, deadline)
+        .push(request, repo -> secrets.named(request.secrets(), repo, deadline), environment);
+  }
+
+  public ObjectNode list(@Nullable String cursor, int limit, Deadline deadline) {
+    return placements.list(cursor, limit, deadline);
   }
 
   /** Deletes a session, and its sandbox if that was made for it. */
@@ -171,10 +195,14 @@ public final class SessionService {
   }
 
   private TurnRequest requestFor(NewTurn turn, Deadline deadline) {
-    return new TurnRequest(
-        turn.prompt(),
+    return TurnRequest.of(
+        turn.text(),
+        turn.isCommand(),
         turn.options(),
         settings -> {
+          if (turn.isCommand()) {
+            return secrets.named(turn.secrets(), settings.options().repo(), deadline);
+          }
           // For a later turn, this is where the agent is first known, and nothing has started yet.
           checkWorkers(settings);
           return secrets.forTurn(settings, turn.options().env(), turn.secrets(), deadline);

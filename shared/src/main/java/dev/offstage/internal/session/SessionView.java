@@ -6,22 +6,24 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.Agent;
 import dev.offstage.internal.agent.catalog.Agents;
+import dev.offstage.internal.agent.command.CommandAgent;
 import dev.offstage.internal.job.Claim;
 import dev.offstage.internal.job.Corruption;
 import dev.offstage.internal.job.JobExit;
 import dev.offstage.internal.job.JobView;
+import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.stream.Conversation;
 import dev.offstage.internal.stream.Cursor;
 import dev.offstage.internal.stream.EventReader;
 import dev.offstage.internal.stream.TurnContext;
 import dev.offstage.internal.util.Json;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A session as rebuilt, and checked, from the files that one request brought back. */
 final class SessionView {
   static final String STATE_FILE = "state.json";
-  static final String TURN_FILE = "turn.json";
 
   private final JobView job;
   private final JsonNode session;
@@ -29,14 +31,7 @@ final class SessionView {
   private final @Nullable Claim claim;
 
   SessionView(String sessionId, JobView job) {
-    if (!job.sessionExists()) {
-      throw new OffstageException(
-          ErrorCode.SESSION_NOT_FOUND,
-          "Session "
-              + sessionId
-              + " is not in its sandbox: it was deleted, or its creation did not"
-              + " finish. Create it again.");
-    }
+    requireSession(sessionId, job);
     this.job = job;
     this.session = Corruption.requireJson(Settings.FILE, job.file(Settings.FILE));
     this.agent =
@@ -53,16 +48,21 @@ final class SessionView {
     }
   }
 
+  static void requireSession(String sessionId, JobView job) {
+    if (!job.sessionExists()) {
+      throw new OffstageException(
+          ErrorCode.SESSION_NOT_FOUND,
+          "Session "
+              + sessionId
+              + " is not in its sandbox: it was deleted, or its creation did not"
+              + " finish. Create it again.");
+    }
+  }
+
   /** The text of {@code state.json} once the session has had this many turns. */
   static String stateJson(long turns, @Nullable String turnId) {
     ObjectNode json = Json.object().put("version", Corruption.FORMAT_VERSION).put("turns", turns);
     return Json.text(Json.putIfPresent(json, "turnId", turnId)) + "\n";
-  }
-
-  /** What is stored with a turn's claim. */
-  static String turnJson(Conversation before, long timeoutSeconds) {
-    ObjectNode json = Json.object().put("version", Corruption.FORMAT_VERSION);
-    return Json.text(json.put("timeoutSeconds", timeoutSeconds).set("before", before.toJson()));
   }
 
   JobView job() {
@@ -71,6 +71,11 @@ final class SessionView {
 
   Agent agent() {
     return agent;
+  }
+
+  /** A field of {@code session.json}, such as {@code cwd}. */
+  String setting(String name) {
+    return session.path(name).asText();
   }
 
   /** Only for a query that asked for the context. */
@@ -95,13 +100,31 @@ final class SessionView {
     return Optional.ofNullable(claim);
   }
 
+  /** For a query of the latest turn. */
+  void requireNoTurnRunning() {
+    if (turn(null).isPresent() && job.exit() == null) {
+      throw new OffstageException(
+          ErrorCode.TURN_RUNNING,
+          "Turn "
+              + turn(null).orElseThrow().turnId()
+              + " is still running. Poll until it ends, or cancel it.");
+    }
+  }
+
+  /** Every secret value of the session up to the turn that was read. Needs the context. */
+  Mask mask() {
+    Mask earlier = claim == null ? Mask.NONE : TurnRecord.of(claim).mask();
+    return earlier.with(settings().options().env(), Set.of());
+  }
+
   TurnContext contextOf(Claim turn) {
-    JsonNode json = Corruption.requireJson("turn record", turn.details());
+    TurnRecord record = TurnRecord.of(turn);
     return new TurnContext(
-        agent,
-        Conversation.fromJson(json.path("before")),
-        json.path("timeoutSeconds").asLong(),
-        json.path("idleSeconds").asLong());
+        record.isCommand() ? new CommandAgent() : agent,
+        record.isCommand() ? Conversation.NONE : record.before(),
+        record.timeoutSeconds(),
+        record.idleSeconds(),
+        record.mask());
   }
 
   static Cursor beginningOf(Claim turn) {

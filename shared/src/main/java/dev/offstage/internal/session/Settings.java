@@ -68,6 +68,12 @@ public record Settings(
     if (repo != null) {
       putIfPresent(json.putObject("repo").put("url", repo.url()), "ref", repo.ref());
     }
+    // Left out when empty, so that a session which has neither keeps its fingerprint.
+    options.setup().forEach(command -> json.withArrayProperty("setup").add(command));
+    options
+        .mcpServers()
+        .forEach(
+            (name, server) -> json.withObjectProperty("mcpServers").set(name, server.toJson()));
     return putIfPresent(json, "systemPrompt", options.systemPrompt());
   }
 
@@ -91,6 +97,8 @@ public record Settings(
               .systemPrompt(context.path("systemPrompt").textValue())
               .env(env)
               .allow(allow)
+              .setup(context.path("setup").valueStream().map(JsonNode::asText).toList())
+              .mcpServers(McpServers.fromJson(context.path("mcpServers")))
               .repo(
                   repo.isObject()
                       ? new Repo(repo.path("url").asText(), repo.path("ref").textValue())

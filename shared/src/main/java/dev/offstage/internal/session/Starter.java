@@ -56,7 +56,7 @@ final class Starter {
   Turn create(Settings settings, TurnRequest request) {
     agent = settings.agent();
     String turnId = request.idIfFirst();
-    TurnRequest.Slot slot = new TurnRequest.Slot(files.id(), turnId, 1, Conversation.NONE);
+    TurnRequest.Slot slot = TurnRequest.Slot.first(files.id(), turnId);
     Claim claim = launchInNew(settings, jobFor(request, slot, settings)).claim();
     return claim != null && isOurs(claim)
         ? started(claim, RunPhase.STARTING)
@@ -74,25 +74,22 @@ final class Starter {
       if (found != null && (found.turnId().equals(turnId) || isOurs(found))) {
         return repeat(view, found, request);
       }
-      if (found != null && view.job().exit() == null) {
-        throw new OffstageException(
-            ErrorCode.TURN_RUNNING,
-            "Turn " + found.turnId() + " is still running. Poll until it ends, or cancel it.");
-      }
+      view.requireNoTurnRunning();
       if (failed != null) {
         throw couldNotLaunch(failed);
       }
       TurnRequest.Slot slot =
           found == null
-              ? new TurnRequest.Slot(files.id(), request.idIfFirst(), 1, Conversation.NONE)
+              ? TurnRequest.Slot.first(files.id(), request.idIfFirst())
               : new TurnRequest.Slot(
                   files.id(),
                   turnId == null ? request.idIfLater() : turnId,
                   found.number() + 1L,
-                  skim(view, found).conversation());
+                  conversationAfter(view, found),
+                  TurnRecord.of(found).mask());
       Settings settings = view.settings();
       JobLaunch.NewJob job = jobFor(request, slot, settings);
-      JobView result = launchNext(settings, job);
+      JobView result = accepted(launchNext(settings, job));
       Claim claim = result.claim();
       if (claim != null && isOurs(claim)) {
         return started(claim, RunPhase.STARTING);
@@ -105,7 +102,7 @@ final class Starter {
   }
 
   private JobLaunch.NewJob jobFor(TurnRequest request, TurnRequest.Slot slot, Settings settings) {
-    JobLaunch.NewJob job = request.toJob(slot, settings, sandbox.isolated());
+    JobLaunch.NewJob job = TurnJob.of(request, slot, settings, sandbox.isolated());
     sandbox.keepAwakeFor(request.options().timeout());
     return job;
   }
@@ -122,12 +119,14 @@ final class Starter {
   private JobView launchInNew(Settings settings, JobLaunch.@Nullable NewJob job) {
     Map<String, String> first = new HashMap<>(settings.toFiles(launchId));
     first.put(SessionView.STATE_FILE, SessionView.stateJson(0, null));
-    // A first turn records the baseline itself, in the background and after any clone.
-    boolean recordBaseline = job == null && settings.options().repo() == null;
+    // A first turn records the baseline itself, in the background and after any clone and setup.
+    boolean recordBaseline =
+        job == null && settings.options().repo() == null && settings.options().setup().isEmpty();
     JobLaunch.NewSession session =
         new JobLaunch.NewSession(first, settings.options().cwd(), recordBaseline);
     JobView result =
-        files.jobs().launch(new JobLaunch(launchId, settings.fingerprint(), session, job));
+        accepted(
+            files.jobs().launch(new JobLaunch(launchId, settings.fingerprint(), session, job)));
     if (result.cwdWasRefused()) {
       throw Checks.invalid("cwd could not be made: " + Text.cut(result.errors(), 500));
     }
@@ -153,14 +152,47 @@ final class Starter {
     if (!claim.promptHash().equals(request.promptHash())) {
       throw new OffstageException(
           ErrorCode.CONFLICT,
-          "Turn " + claim.turnId() + " exists with another prompt. Choose another turnId.");
+          "Turn "
+              + claim.turnId()
+              + " exists with another prompt or command. Choose another turnId.");
     }
     boolean endUnseen = view.job().exit() != null && view.job().excerpt() != null;
     return started(
         claim,
         endUnseen
-            ? new Summarizer(files).status(claim.turnId()).runPhase()
+            ? new Summarizer(files).report(claim.turnId()).runPhase()
             : skim(view, claim).cursor().phase());
+  }
+
+  private Conversation conversationAfter(SessionView view, Claim turn) {
+    TurnRecord record = TurnRecord.of(turn);
+    if (record.isCommand()) {
+      return record.before();
+    }
+    EventReader ends = skim(view, turn);
+    // A CLI may repeat a huge prompt in the very line which says that the model rejected it.
+    boolean unsure = view.job().excerpt() != null && !ends.sawWork();
+    return (unsure ? readWhole(view, turn) : ends).conversation();
+  }
+
+  /** Reads a log from its beginning, until it shows that the model answered. */
+  private EventReader readWhole(SessionView view, Claim turn) {
+    EventReader reader =
+        EventReader.summarizing(view.contextOf(turn), SessionView.beginningOf(turn), "");
+    for (boolean more = true; more && !reader.sawWork(); ) {
+      JobQuery next =
+          SessionFiles.window(reader.cursor(), reader.nextOffset(), SessionFiles.MAX_WINDOW_BYTES);
+      more = files.readOn(turn, next).feed(reader);
+    }
+    return reader.sawWork() ? skim(view, turn) : reader;
+  }
+
+  /** Throws if the turn's own check, of where its files would go, refused the launch. */
+  private static JobView accepted(JobView result) {
+    if (result.jobWasRefused()) {
+      throw Checks.invalid(Text.cut(result.errors(), 2000));
+    }
+    return result;
   }
 
   /** Reads as much of a turn's log as the view holds. */

@@ -11,11 +11,11 @@ import dev.offstage.internal.job.JobExit;
 import dev.offstage.internal.job.JobQuery;
 import dev.offstage.internal.stream.Cursor;
 import dev.offstage.internal.stream.EventReader;
-import dev.offstage.internal.stream.Outcome;
 import dev.offstage.internal.util.Debug;
 import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import dev.offstage.session.Cancellation;
-import dev.offstage.session.TurnStatus;
+import dev.offstage.session.TurnReport;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class Summarizer {
   private static final int FIRST_WINDOW_BYTES = 1 << 20;
   private static final int BYTES_WORTH_SAVING = 256 * 1024;
+  private static final int MAX_SAVED_BYTES = 79_000;
   private static final Duration LAST_REQUESTS = Duration.ofSeconds(5);
+
+  /** Raised when lines come to mean something else, so that older saved places are not believed. */
+  private static final int RULES = 2;
 
   private final SessionFiles files;
 
@@ -35,8 +39,9 @@ final class Summarizer {
     this.files = files;
   }
 
-  TurnStatus status(@Nullable String turnId) {
-    return summarize(files.read(firstWindow(turnId)), turnId);
+  TurnReport report(@Nullable String turnId) {
+    return TurnReport.fromJson(
+        summarize(files.read(firstWindow(turnId).withAbout()), turnId).toStatus(files.id()));
   }
 
   Cancellation cancel(@Nullable String turnId) {
@@ -52,19 +57,19 @@ final class Summarizer {
       Debug.log("cancel", "sessionId", files.id(), "turnId", turn.orElseThrow().turnId());
       return new Cancellation(turn.orElseThrow().turnId(), RunPhase.CANCELLED);
     }
-    TurnStatus status = summarize(view, turnId);
-    return new Cancellation(status.turnId(), status.runPhase());
+    TurnReading reading = summarize(view, turnId);
+    return new Cancellation(reading.turnId(), reading.phase());
   }
 
-  private static JobQuery firstWindow(@Nullable String turnId) {
+  static JobQuery firstWindow(@Nullable String turnId) {
     return new JobQuery(turnId).fromSavedSummary().window(FIRST_WINDOW_BYTES);
   }
 
-  private TurnStatus summarize(SessionView first, @Nullable String turnId) {
-    String provider = first.agent().name();
+  /** Carries on from what one request has brought, with as many more as the log needs. */
+  TurnReading summarize(SessionView first, @Nullable String turnId) {
     Claim turn = first.turn(turnId).orElse(null);
     if (turn == null) {
-      return new TurnStatus(provider, null, RunPhase.IDLE, null, null, null, null);
+      return new TurnReading(first, null, null);
     }
     EventReader reader = resume(first, turn);
     long savedAt = reader.nextOffset();
@@ -87,25 +92,14 @@ final class Summarizer {
       view = readOn(turn, reader);
       view.feed(reader);
     }
-    JobExit exit = view.job().exit();
-    Outcome outcome = reader.outcome();
-    String text = reader.lastMessage();
-    return new TurnStatus(
-        provider,
-        turn.turnId(),
-        reader.cursor().phase(),
-        outcome != null && exit != null && exit.reason() == JobExit.Reason.EXIT
-            ? exit.code()
-            : null,
-        outcome == null ? null : outcome.error(),
-        text.isEmpty() ? null : text,
-        reader.usage());
+    return new TurnReading(view, turn, reader);
   }
 
   private SessionView readOn(Claim turn, EventReader reader) {
     return files.readOn(
         turn,
-        SessionFiles.window(reader.cursor(), reader.nextOffset(), SessionFiles.MAX_WINDOW_BYTES));
+        SessionFiles.window(reader.cursor(), reader.nextOffset(), SessionFiles.MAX_WINDOW_BYTES)
+            .withAbout());
   }
 
   /**
@@ -115,8 +109,10 @@ final class Summarizer {
     try {
       JsonNode saved = Corruption.requireJson("summary", view.job().bookmark().text());
       Cursor cursor = Cursor.decode(files.id(), saved.path("cursor").asText());
-      if (cursor.launchId().equals(turn.launchId()) && cursor.phase().isActive()) {
-        return EventReader.summarizing(view.contextOf(turn), cursor, saved.path("text").asText());
+      if (cursor.launchId().equals(turn.launchId())
+          && cursor.phase().isActive()
+          && saved.path("rules").asInt() == RULES) {
+        return EventReader.summarizing(view.contextOf(turn), cursor, saved);
       }
     } catch (OffstageException ignored) {
       // Start over, below.
@@ -127,7 +123,10 @@ final class Summarizer {
   private void save(EventReader reader) {
     Cursor place = reader.resumePoint();
     ObjectNode json = Json.object().put("version", Corruption.FORMAT_VERSION);
-    json.put("cursor", place.encode(files.id())).put("text", reader.lastMessage());
-    files.jobs().saveSummary(place.turnId(), place.offset(), Json.text(json));
+    json.put("rules", RULES).put("cursor", place.encode(files.id()));
+    String text = Json.text(json.setAll(reader.digest()));
+    if (Text.utf8Length(text) <= MAX_SAVED_BYTES) {
+      files.jobs().saveSummary(place.turnId(), place.offset(), text);
+    }
   }
 }

@@ -5,16 +5,17 @@ import static dev.offstage.internal.util.Shell.quote;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.Program;
+import dev.offstage.internal.git.GitEnvironment;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.session.Repo;
 import dev.offstage.session.SessionOptions;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a launch as the files that {@code run-turn.sh} reads. Every value in them is quoted. */
@@ -25,8 +26,6 @@ final class TurnFiles {
   private static final Set<String> RESERVED =
       Set.of("OFFSTAGE_JOB", "OFFSTAGE_TURN_DIR", "OFFSTAGE_AGENT_DIR");
 
-  private static final Pattern HTTP_ORIGIN = Pattern.compile("(?i)https?://[^/?#=]+");
-
   private TurnFiles() {}
 
   static Map<String, String> of(Settings settings, Launch launch, Map<String, String> env) {
@@ -35,6 +34,11 @@ final class TurnFiles {
     files.put("plan.sh", plan(settings, launch));
     files.put("env.sh", variables(launch, env));
     files.put("stdin", launch.stdin());
+    List<String> setup = settings.options().setup();
+    for (int step = 1; step <= setup.size(); step++) {
+      String command = setup.get(step - 1);
+      files.put("setup/" + step, noticeLine("Setup: " + Text.cut(command, 1000)) + "\n" + command);
+    }
     launch.files().forEach((path, text) -> files.put("agent/" + path, text));
     launch.secretFiles().forEach((path, text) -> files.put("agent/" + path, text));
     if (!launch.secretFiles().isEmpty()) {
@@ -53,7 +57,6 @@ final class TurnFiles {
     Map<String, String> plan = new TreeMap<>();
     plan.put("agent", settings.agent().name());
     plan.put("cwd", options.cwd());
-    plan.put("launched", launchedLine(launch.conversationId()));
     if (program != null) {
       plan.put("command", program.command());
       plan.put("package", program.npmPackage());
@@ -67,17 +70,23 @@ final class TurnFiles {
       plan.put("key_files", String.join(" ", credentials.homeFiles()));
     }
     if (repo != null) {
-      Matcher origin = HTTP_ORIGIN.matcher(repo.url());
       plan.put("repo_url", repo.url());
-      plan.put("repo_origin", origin.lookingAt() ? origin.group() : "");
+      plan.put("repo_origin", GitEnvironment.origin(repo));
       plan.put("repo_ref", repo.ref() == null ? "" : repo.ref());
     }
 
     StringBuilder text = new StringBuilder();
     plan.forEach((name, value) -> text.append("plan_" + name + "=" + quote(value) + "\n"));
-    text.append("plan_exec() { exec \"$@\"");
+    text.append("plan_exec() { printf '%s\\n' " + quote(launchedLine(launch.conversationId())));
+    text.append("; exec \"$@\"");
     launch.args().forEach(arg -> text.append(' ').append(word(arg)));
     return text.append("; }\n").toString();
+  }
+
+  private static String noticeLine(String message) {
+    ObjectNode line = Json.object();
+    line.putObject("offstage").put("type", "notice").put("message", message);
+    return Json.text(line);
   }
 
   private static String launchedLine(@Nullable String conversationId) {

@@ -1,43 +1,73 @@
 package dev.offstage.internal.session;
 
-import dev.offstage.internal.agent.Launch;
-import dev.offstage.internal.agent.TurnPlan;
-import dev.offstage.internal.job.JobLaunch;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.internal.mask.Mask;
+import dev.offstage.internal.schema.OutputSchema;
 import dev.offstage.internal.stream.Conversation;
 import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Text;
-import dev.offstage.session.SessionOptions;
-import dev.offstage.session.TurnFile;
 import dev.offstage.session.TurnOptions;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 
 /**
  * A turn that a caller asks for.
  *
+ * @param text the prompt, or a command turn's command
  * @param secrets the variables that the deployment adds, which depend on the session's settings
  * @param idIfLater the id that this turn gets unless it is a session's first
  */
 public record TurnRequest(
-    String prompt,
+    String text,
+    boolean isCommand,
     TurnOptions options,
     Function<Settings, Map<String, String>> secrets,
     String idIfLater) {
-
   /** The default id of a session's first turn, which makes a create repeatable by its one id. */
   public static final String FIRST = "first";
 
+  private static final int MAX_COMMAND_BYTES = 100 * Checks.KIB;
+
   public TurnRequest {
-    if (Checks.text("prompt", prompt, Checks.MIB).isEmpty()) {
+    if (isCommand) {
+      checkCommand(text, options);
+    } else if (Checks.text("prompt", text, Checks.MIB).isEmpty()) {
       throw Checks.invalid("prompt must not be empty.");
     }
   }
 
-  public TurnRequest(
-      String prompt, TurnOptions options, Function<Settings, Map<String, String>> secrets) {
-    this(prompt, options, secrets, options.turnId() == null ? Ids.random() : options.turnId());
+  public static TurnRequest of(
+      String text,
+      boolean isCommand,
+      TurnOptions options,
+      Function<Settings, Map<String, String>> secrets) {
+    JsonNode schema = Checks.notNull("options", options).outputSchema();
+    if (schema != null) {
+      OutputSchema.check(schema);
+    }
+    String turnId = options.turnId();
+    return new TurnRequest(
+        text, isCommand, options, secrets, turnId == null ? Ids.random() : turnId);
+  }
+
+  private static void checkCommand(String command, TurnOptions options) {
+    if (Checks.withoutNul("command", Checks.text("command", command, MAX_COMMAND_BYTES))
+        .isBlank()) {
+      throw Checks.invalid("command must not be empty.");
+    }
+    refuseIf(!options.history().isEmpty(), "history");
+    refuseIf(options.fresh(), "fresh");
+    refuseIf(options.permissions() != null, "permissions");
+    refuseIf(!options.budget().isNone(), "budget");
+    refuseIf(options.outputSchema() != null, "outputSchema");
+    refuseIf(options.effort() != null, "effort");
+  }
+
+  private static void refuseIf(boolean given, String field) {
+    if (given) {
+      throw Checks.invalid(field + " is for an agent, and a command turn has none. Leave it out.");
+    }
   }
 
   /** The id that this turn gets if it is a session's first. */
@@ -45,56 +75,29 @@ public record TurnRequest(
     return options.turnId() == null ? FIRST : options.turnId();
   }
 
+  /** Tells a repeat from another turn with the same id. A command is never taken for a prompt. */
   String promptHash() {
-    return Text.fingerprint(prompt);
+    return (isCommand ? "command-" : "") + Text.fingerprint(text);
   }
 
   /** Throws whatever would stop it from being a new session's first turn. It changes nothing. */
   public void check(Settings settings, boolean isolated) {
-    toJob(new Slot("check", idIfFirst(), 1, Conversation.NONE), settings, isolated);
+    if (isCommand) {
+      checkSupported(settings, isolated);
+    }
+    TurnJob.of(this, Slot.first("check", idIfFirst()), settings, isolated);
   }
 
   /** Refuses settings under which no turn could run, before a session is made with them. */
   public static void checkSupported(Settings settings, boolean isolated) {
-    new TurnRequest("check", TurnOptions.builder().build(), any -> Map.of())
-        .check(settings, isolated);
+    TurnJob.tryLaunch(settings, isolated);
   }
 
   /** Where in a session a turn is to go. */
-  record Slot(String sessionId, String turnId, long number, Conversation before) {}
-
-  JobLaunch.NewJob toJob(Slot slot, Settings settings, boolean isolated) {
-    SessionOptions session = settings.options();
-    Map<String, String> env = new HashMap<>(session.env());
-    env.putAll(secrets.apply(settings));
-    env.putAll(options.env());
-    TurnPlan plan =
-        new TurnPlan(
-            slot.sessionId(),
-            slot.turnId(),
-            prompt,
-            options.history(),
-            slot.before().id(),
-            session.model(),
-            session.systemPrompt(),
-            options.permissions() == null ? settings.permissions() : options.permissions(),
-            session.allow(),
-            Checks.variables("env with runEnv and secrets", env),
-            isolated,
-            options.budget(),
-            options.effort(),
-            options.outputSchema(),
-            options.files().stream()
-                .filter(file -> file.imageType() != null)
-                .map(TurnFile::path)
-                .toList(),
-            session.mcpServers());
-    Launch launch = settings.agent().launch(plan);
-    long limit = options.timeout().toSeconds();
-    Map<String, String> files = TurnFiles.of(settings, launch, env);
-    files.put(SessionView.TURN_FILE, SessionView.turnJson(slot.before(), limit));
-    files.put(SessionView.STATE_FILE, SessionView.stateJson(slot.number(), slot.turnId()));
-    return new JobLaunch.NewJob(slot.turnId(), slot.number(), promptHash(), limit, files);
+  record Slot(String sessionId, String turnId, long number, Conversation before, Mask mask) {
+    static Slot first(String sessionId, String turnId) {
+      return new Slot(sessionId, turnId, 1, Conversation.NONE, Mask.NONE);
+    }
   }
 
   @Override

@@ -67,6 +67,15 @@ public final class Text {
     return length;
   }
 
+  /** The end of some UTF-8 text, without the half of a character at which it may begin. */
+  public static String fromTail(byte[] bytes) {
+    int from = 0;
+    while (from < Math.min(3, bytes.length) && (bytes[from] & 0xC0) == 0x80) {
+      from++;
+    }
+    return new String(bytes, from, bytes.length - from, UTF_8);
+  }
+
   /** Catches accidents, not adversaries. */
   public static int checksum(String text) {
     CRC32 crc = new CRC32();

@@ -12,6 +12,7 @@ configure_git() {
 write_git_config() (
   cd / || exit
   # A local sandbox has a HOME of its own, but its commits are the user's.
+  # shellcheck disable=SC2030
   HOME=${OFFSTAGE_USER_HOME:-$HOME}
   name=$(git config user.name)
   email=$(git config user.email)

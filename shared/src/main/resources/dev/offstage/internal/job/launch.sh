@@ -2,7 +2,7 @@
 # Makes the session if IN_CREATE is set, then starts the wrapper of turn number IN_NUMBER, if there
 # is one. Prints the claim on that number, whoever made it. Any number of copies may run at once.
 . ./parts/basics.sh
-. ./../git/baseline.sh
+. ./parts/first-baseline.sh
 
 workdir=$PWD
 user_umask=$(umask)
@@ -12,29 +12,18 @@ stage=$root/.staging.$session.$IN_LAUNCH.$$
 upload=$root/.staging.$session.$IN_LAUNCH.upload
 trap 'rm -rf "$stage" "$upload"' EXIT
 
-# The files come as one bundle, uploaded or in IN_PIECE_0 and on; IN_FILES has "size path" for each.
+# IN_FILES has "source path" for each piece of a file. The source is the name of a variable, which
+# holds text or base64, or else the piece's size in the upload.
 unpack() {
-  bundle=$upload
-  if [ "$IN_PIECES" -gt 0 ]; then
-    bundle=$stage/bundle
-    piece=0
-    while [ "$piece" -lt "$IN_PIECES" ]; do
-      eval "printf %s \"\$IN_PIECE_$piece\""
-      piece=$((piece + 1))
-    done | base64 -d >"$bundle" || return
-  fi
-  [ -f "$bundle" ] || return
-  from=1
   # shellcheck disable=SC2086
   set -- $IN_FILES
+  from=1
   while [ $# -gt 0 ]; do
-    [ -d "$stage/${2%/*}" ] || mkdir -p "$stage/${2%/*}" || return
-    if [ "$1" -eq 0 ]; then
-      true >"$stage/$2"
-    else
-      tail -c "+$from" "$bundle" 2>/dev/null | head -c "$1" >"$stage/$2"
-    fi || return
-    from=$((from + $1))
+    case $1 in
+      IN_TEXT_*) eval "printf %s \"\$$1\"" ;;
+      IN_PIECE_*) eval "printf %s \"\$$1\"" | base64 -d ;;
+      *) [ -f "$upload" ] && tail -c "+$from" "$upload" 2>/dev/null | head -c "$1" && from=$((from + $1)) ;;
+    esac >>"$stage/$2" || return
     shift 2
   done
 }
@@ -46,7 +35,7 @@ create_session() {
   mkdir "$stage/session/claims" "$stage/session/turns" "$stage/session/agent" "$stage/new" &&
     mv "$stage/session" "$stage/new/$session" || return
   mv "$stage/new/$session" "$root/" 2>/dev/null || [ -d "$root/$session" ] || return
-  [ -z "$IN_BASELINE" ] || (cd "$cwd" && record_baseline "$root/$session/baseline")
+  [ -z "$IN_BASELINE" ] || (cd "$cwd" && record_first_baseline "$root/$session")
 }
 
 # Not with `&`, which would make the agent and its tools ignore SIGINT and SIGQUIT for good.
@@ -62,7 +51,13 @@ detach() {
 
 umask 077
 section errors
-mkdir -p "$stage" && unpack || reply failed
+set --
+for folder in $IN_FOLDERS; do set -- "$@" "$stage/$folder"; done
+mkdir -p "$@" && unpack || reply failed
+# An upload whose sender died before this request is in nobody's care.
+for stray in "$root/.staging.$session."*.upload; do
+  [ ! -e "$stray" ] || find "$stray" -mmin +5 -exec rm -f {} + 2>/dev/null
+done
 if [ ! -d "$root/$session" ]; then
   [ -n "$IN_CREATE" ] || reply absent
   create_session || reply failed
@@ -73,7 +68,11 @@ head -c 4096 session.json 2>/dev/null
 grep -qF "\"$IN_FINGERPRINT\"" session.json 2>/dev/null && [ -n "$IN_TURN" ] || reply none
 
 number=$IN_NUMBER
-set -- "$stage/turn/wrapper.sh" claim "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_TIMEOUT" \
+if [ -e "$stage/turn/check.sh" ] && [ ! -e "claims/$number" ]; then
+  section errors
+  (cd "$workdir" && sh "$stage/turn/check.sh") || reply refused
+fi
+set -- "$stage/turn/wrapper.sh" claim "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_LIMITS" \
   "$IN_PROMPT_HASH" "$stage" "$workdir" "$user_umask"
 # The agent must not inherit this script, or the secrets in the bundle.
 # shellcheck disable=SC2086

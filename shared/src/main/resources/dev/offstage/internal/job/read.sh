@@ -6,6 +6,8 @@
 . ./parts/identity.sh
 . ./parts/processes.sh
 . ./parts/context.sh
+. ./parts/count.sh
+. ./parts/same-cancel.sh
 . ./parts/find-turn.sh
 
 offset=$IN_OFFSET
@@ -24,6 +26,7 @@ if [ -e "$dir/exit" ]; then
   section exit
   head -c 4096 "$dir/exit"
 fi
+. ./parts/about.sh
 . ./parts/window.sh
 . ./parts/excerpt.sh
 section end

@@ -1,12 +1,14 @@
 #!/bin/sh
 # Lives as long as a turn, in the session's folder: claims the turn, runs it, records its end.
 # The claim is made here because a launcher, killed after claiming, would leave a turn that never runs.
+. ./parts/timer.sh
+[ "$1" != halt ] || halt
 . ./parts/basics.sh
 . ./parts/identity.sh
 . ./parts/processes.sh
 . ./parts/end-turn.sh
 
-role=$1 session=$2 turn=$3 number=$4 launch=$5 limit=$6
+role=$1 session=$2 turn=$3 number=$4 launch=$5 limit=${6%/*} idle=${6#*/}
 dir=turns/$turn
 mark=$sandbox_mark.$session.$turn
 
@@ -27,17 +29,6 @@ claim() {
   mv "$2/claimed/$turn" turns/ 2>/dev/null
 }
 
-# Outlives a killed wrapper, and a killed `sleep`, to enforce the limit with nobody polling.
-time_the_turn() {
-  deadline=$(($(date +%s) + limit))
-  left=$limit
-  while [ "$left" -gt 0 ] && [ -e "$dir/claim" ] && [ ! -e "$dir/exit" ]; do
-    sleep "$left"
-    left=$((deadline - $(date +%s)))
-  done
-  [ ! -e "$dir/claim" ] || end_turn timeout
-}
-
 case $role in
   claim)
     claim "$7" "$8" || exit 1
@@ -49,6 +40,7 @@ case $role in
     ;;
   run)
     OFFSTAGE_JOB=$mark.timer sh "$dir/wrapper.sh" time "$2" "$3" "$4" "$5" "$6" 3<&- &
+    echo $! >"$dir/timer"
     # In a subshell, so that this shell's own "Killed" does not land in the agent's stderr.
     (OFFSTAGE_JOB=$mark.agent exec sh "$dir/run.sh" "$PWD/$dir" "$7" "$8" >>"$dir/log" 2>>"$dir/stderr")
     code=$?

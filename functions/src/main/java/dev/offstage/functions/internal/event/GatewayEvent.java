@@ -18,7 +18,7 @@ import java.util.Optional;
 /** An API Gateway event of either kind, reduced to a route and the fields of a direct payload. */
 public final class GatewayEvent {
   /** A query has only text, so these are the fields to read as numbers. */
-  private static final List<String> NUMBERS = List.of("wait", "maxBytes");
+  private static final List<String> NUMBERS = List.of("wait", "maxBytes", "limit");
 
   private static final int MAX_QUERY_FIELDS = 100;
 

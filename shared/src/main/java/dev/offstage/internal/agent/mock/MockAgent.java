@@ -24,6 +24,12 @@ public final class MockAgent implements Agent {
     return List.of();
   }
 
+  /** So that the prompt comes back as it is, and can play the part of an answer. */
+  @Override
+  public boolean takesSchema() {
+    return true;
+  }
+
   @Override
   public Launch launch(TurnPlan turn) {
     return Launch.of(Script.load(MockAgent.class, "mock.sh"))

@@ -21,7 +21,7 @@ clear_up() {
   if [ -f "$dir/secret-files" ] && [ ! -e "$dir/exit" ]; then
     head -c 4096 "$dir/secret-files" | while read -r file; do rm -f "agent/$file"; done
   fi
-  rm -rf "$dir/reserve" "$dir/agent" "$dir/env.sh" "$dir/clone" \
+  rm -rf "$dir/reserve" "$dir/agent" "$dir/env.sh" "$dir/clone" "$dir/given" \
     "$root/.staging.$session.$launch"* \
     "${OFFSTAGE_PROGRAMS:-$HOME/.offstage/programs}/.partial.$mark"
 }
@@ -39,7 +39,7 @@ end_turn() {
   head -c 32768 /dev/zero 2>/dev/null >"$dir/probe.$$" && disk=room || disk=full
   rm -f "$dir/probe.$$"
   # With no exit code to note, note how far the agent had got before we signalled it.
-  case $1 in timeout | lost | stopped) set -- "$1" "$(log_length)" ;; esac
+  case $1 in timeout | stalled | lost | stopped) set -- "$1" "$(log_length)" ;; esac
   echo "$1 ${2:-0} $disk" | write_once "$dir/reason"
   ending=$(head -c 40 "$dir/reason" 2>/dev/null) || ending="$1 ${2:-0} full"
 
@@ -52,10 +52,11 @@ end_turn() {
   length=$(log_length)
   # In the record, that length becomes 1 if the agent wrote on, and 0 if not.
   case $ending in
-    exit* | cancel* | linger*) ;;
+    exit* | cancel* | linger* | halt*) ;;
     *" $length "*) ending="${ending%% *} 0 ${ending##* }" ;;
     *) ending="${ending%% *} 1 ${ending##* }" ;;
   esac
+  [ -s "$dir/ended" ] || date +%s >"$dir/ended"
   {
     echo "1 $ending $length"
     last_words 2>/dev/null | base64

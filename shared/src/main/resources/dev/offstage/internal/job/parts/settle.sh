@@ -8,6 +8,7 @@ lingers() {
     [ $(($(date +%s) - $(date -r "$dir/log" +%s))) -ge 30 ]
 } 2>/dev/null
 
+[ -z "$IN_CANCEL" ] || [ -n "$IN_TURN" ] || true 2>/dev/null >"$dir/cancel.$IN_CANCEL"
 if ! wrapper_lives; then
   if [ -n "$OFFSTAGE_WOKEN" ] || [ "$boot" != "$booted" ]; then end_turn stopped; else end_turn lost; fi
 elif [ -n "$IN_CANCEL" ]; then

@@ -20,7 +20,7 @@ import dev.offstage.session.EventPage;
 import dev.offstage.session.PollOptions;
 import dev.offstage.session.SessionOptions;
 import dev.offstage.session.TurnOptions;
-import dev.offstage.session.TurnStatus;
+import dev.offstage.session.TurnReport;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.model.ScriptedModel;
 import dev.offstage.testkit.real.SystemTools;
@@ -187,8 +187,8 @@ final class Stage implements AutoCloseable {
     service.approve(id, approvalId, allow, reason, Deadline.none());
   }
 
-  TurnStatus status() {
-    return service.status(id, null, Deadline.none()).turn();
+  TurnReport status() {
+    return service.status(id, null, Deadline.none());
   }
 
   /** The conversation in the model's latest request. */
