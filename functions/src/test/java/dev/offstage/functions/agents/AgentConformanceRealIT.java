@@ -50,6 +50,9 @@ class AgentConformanceRealIT {
       if (!List.of("codex", "pi").contains(cli.agent())) {
         add(cli, "has its sub-agent's calls in the budget", Budgets::subAgent);
       }
+      if (List.of("claude", "codex", "goose").contains(cli.agent())) {
+        add(cli, "takes new permissions, effort and images later", LaterTurns::changeTheirSettings);
+      }
       if (List.of("goose", "opencode", "pi").contains(cli.agent())) {
         add(cli, "works with OpenAI's key", (b, c) -> Logins.provider(b, "openai", "gpt"));
         add(cli, "works with Google's key", (b, c) -> Logins.provider(b, "google", "gemini"));

@@ -1,0 +1,50 @@
+package dev.offstage.functions.agents;
+
+import static dev.offstage.testkit.model.Step.say;
+import static dev.offstage.testkit.model.Step.shell;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.internal.route.LambdaFunction;
+import dev.offstage.internal.util.Json;
+import java.nio.file.Path;
+
+/** A later turn has settings of its own, whatever the conversation began with. */
+final class LaterTurns {
+  private static final String PIXEL =
+      "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==";
+
+  private LaterTurns() {}
+
+  static void changeTheirSettings(Bench bench, Dialect cli) throws Exception {
+    // Codex's home in the agent folder links to these, so a file of ours could land among them.
+    Path rules = bench.scratch.resolve("home/.codex/rules");
+    Bench.write(rules.resolve("mine.rules"), "");
+    bench.env.put("HOME", bench.scratch.resolve("home").toString());
+    bench.useVariablesOf(cli.provider());
+    bench.session.put("model", cli.model()).put("permissions", "all").put("effort", "low");
+    bench.model.play(say("First answer."));
+    bench.run(bench.session).ended("completed");
+
+    ObjectNode second = bench.next("Look.").put("permissions", "safe").put("effort", "high");
+    second.putArray("files").addObject().put("path", "a, b.png").put("base64", PIXEL);
+    bench.model.play(shell("touch refused"), say("Second answer."));
+    bench.run(second).ended("completed");
+
+    JsonNode request = bench.lastRequest().body();
+    assertThat(Json.text(request).contains(PIXEL)).as("the image is sent").isTrue();
+    assertThat(request.findValuesAsText("effort")).contains("high").doesNotContain("low");
+    ObjectNode status = Json.object().put("sessionId", "real").put("action", "status");
+    assertThat(bench.functions.call(LambdaFunction.POLL, status).at("/usage/outputTokens").asInt())
+        .isEqualTo(40);
+
+    bench.model.play(shell("touch allowed"), say("Done."));
+    bench.run(bench.next("Go on.")).ended("completed");
+
+    assertThat(bench.lastRequest().text()).containsSubsequence("First answer.", "Second answer.");
+    assertThat(bench.repository.resolve("refused")).doesNotExist();
+    assertThat(bench.repository.resolve("allowed")).exists();
+    assertThat(rules.toFile().list()).containsExactly("mine.rules");
+  }
+}
