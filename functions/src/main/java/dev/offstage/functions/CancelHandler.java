@@ -15,7 +15,6 @@ import java.util.List;
 public final class CancelHandler extends Handler {
   private static final List<String> FIELDS = List.of("action", "sessionId", "turnId", "keep");
 
-  private final Deployment deployment;
   private final Endpoints endpoints;
 
   /** For Lambda. */
@@ -25,7 +24,7 @@ public final class CancelHandler extends Handler {
 
   public CancelHandler(Deployment deployment) {
     super(LambdaFunction.CANCEL);
-    this.deployment = deployment;
+
     this.endpoints = new Endpoints(deployment);
   }
 
@@ -46,7 +45,7 @@ public final class CancelHandler extends Handler {
   }
 
   private Reply clearUp(Execution execution, Call call) {
-    boolean deleted = execution.clearUp(deployment.service(), call.deadline());
+    boolean deleted = execution.clearUp(endpoints, call.deadline());
     return Reply.ok(
         Json.object()
             .put("sessionId", execution.sessionId())

@@ -2,10 +2,15 @@ package dev.offstage.functions;
 
 import com.amazonaws.services.lambda.runtime.Context;
 import com.amazonaws.services.lambda.runtime.RequestStreamHandler;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.OffstageException;
+import dev.offstage.functions.internal.runtime.CallLog;
 import dev.offstage.internal.builtin.worker.Assignment;
 import dev.offstage.internal.builtin.worker.Worker;
+import dev.offstage.internal.route.Problem;
 import dev.offstage.internal.service.Deployment;
+import dev.offstage.internal.service.IndexSweep;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Json;
 import dev.offstage.sandbox.Sandbox;
@@ -17,8 +22,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the built-in agent's loop. It is invoked asynchronously, so if it throws or is killed,
- * Lambda runs it again.
+ * Runs the built-in agent's loop, and the daily sweep of the index. It is invoked asynchronously,
+ * so if it throws or is killed, Lambda runs it again.
  */
 public final class WorkerHandler implements RequestStreamHandler {
   private static final int MAX_EVENT_BYTES = 4096;
@@ -42,7 +47,31 @@ public final class WorkerHandler implements RequestStreamHandler {
         context == null
             ? Deadline.none()
             : Deadline.after(Duration.ofMillis(context.getRemainingTimeInMillis()));
-    Assignment turn = Assignment.fromJson(Json.parse(input.readNBytes(MAX_EVENT_BYTES)));
+    CallLog log =
+        new CallLog("worker", deployment.environment().get(CallLog.STACK_VARIABLE).orElse(null));
+    try {
+      JsonNode event = Json.parse(input.readNBytes(MAX_EVENT_BYTES));
+      log.began(event);
+      ObjectNode report =
+          event.path("action").asText().equals("sweep")
+              ? sweep(event, deadline)
+              : work(event, deadline);
+      log.ended(report.put("function", "worker"));
+      output.write(Json.bytes(report));
+    } catch (OffstageException e) {
+      log.failed(Problem.of(e));
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      log.blame(e);
+      log.failed(Problem.unexpected(e));
+      throw e;
+    } finally {
+      log.writeTo(context);
+    }
+  }
+
+  private ObjectNode work(JsonNode event, Deadline deadline) {
+    Assignment turn = Assignment.fromJson(event);
     Sandbox sandbox = deployment.sandboxes().attach(turn.sandboxId(), deadline);
     Worker.Outcome outcome =
         new Worker(sandbox, turn.sessionId(), turn.turnId(), deployment::key).run(deadline);
@@ -50,11 +79,19 @@ public final class WorkerHandler implements RequestStreamHandler {
       // Not this call's deadline: there is nothing better to do with its last moments.
       deployment.workers().dispatch(turn, Deadline.after(HANDOVER_LIMIT));
     }
-    ObjectNode report = turn.toJson().put("function", "worker");
-    report.put("outcome", outcome.name().toLowerCase(Locale.ROOT));
-    if (context != null) {
-      context.getLogger().log(Json.text(report) + "\n");
+    return turn.toJson().put("outcome", outcome.name().toLowerCase(Locale.ROOT));
+  }
+
+  private ObjectNode sweep(JsonNode event, Deadline deadline) {
+    IndexSweep.Result result = deployment.sweep().run(event.path("cursor").textValue(), deadline);
+    if (result.cursor() != null) {
+      ObjectNode rest = Json.object().put("action", "sweep").put("cursor", result.cursor());
+      deployment.invokeWorker(rest, Deadline.after(HANDOVER_LIMIT));
     }
-    output.write(Json.bytes(report));
+    return Json.object()
+        .put("outcome", result.cursor() == null ? "ended" : "out_of_time")
+        .put("checked", result.checked())
+        .put("removed", result.removed())
+        .put("unsure", result.unsure());
   }
 }

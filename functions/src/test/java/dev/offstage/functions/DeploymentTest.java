@@ -128,10 +128,11 @@ class DeploymentTest {
         new CachedSecret(
             deadline ->
                 "{\"A\": \"\", \"B\": null, \"C\": {\"n\": " + reads.incrementAndGet() + "}}",
-            Duration.ZERO);
+            Duration.ZERO,
+            name -> false);
 
-    assertThat(secret.entries(Deadline.none())).isEqualTo(Map.of("C", "{\"n\":1}"));
-    assertThat(secret.entries(Deadline.none())).isEqualTo(Map.of("C", "{\"n\":2}"));
+    assertThat(secret.apply(Deadline.none())).isEqualTo(Map.of("C", "{\"n\":1}"));
+    assertThat(secret.apply(Deadline.none())).isEqualTo(Map.of("C", "{\"n\":2}"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.offstage.functions.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.functions.internal.workflow.Workflow;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 class WorkflowLimitsTest {
   private static final int MAX_HISTORY_EVENTS = 25_000;
   private static final int LONGEST_TURN_SECONDS = 86_400;
+  private static final int MOST_TURNS = 10;
   private static final int MAX_TEXT_BYTES = 64 * 1024;
 
   /** Each state is entered and exited, and each call is scheduled, started and ended. */
@@ -54,7 +56,7 @@ class WorkflowLimitsTest {
 
   @Test
   void aDayWithoutFaultsUsesLittleMoreThanHalfOfTheHistory() {
-    assertThat(eventsUntilTimeout(0)).isBetween(13_000, 14_500);
+    assertThat(eventsUntilTimeout(0)).isBetween(13_000, 15_500);
   }
 
   @Test
@@ -62,17 +64,30 @@ class WorkflowLimitsTest {
     int idsAndUsage = 1000;
 
     assertThat(states.at("/Status/Parameters/action").asText()).isEqualTo("status");
-    assertThat(
-            MAX_TEXT_BYTES + states.requiredAt("/Diff/Parameters/maxBytes").asInt() + idsAndUsage)
-        .isLessThanOrEqualTo(200_000);
+    assertThat(MAX_TEXT_BYTES + Workflow.ROOM_FOR_WORK + idsAndUsage).isLessThanOrEqualTo(200_000);
+  }
+
+  @Test
+  void noRefusalThatWouldCostTheSessionIsBelievedWithinAMinuteAndAHalf() {
+    for (String task : List.of("Status", "Advance", "Delete", "CleanUp")) {
+      JsonNode doubt = states.get(task).at("/Retry/0");
+      assertThat(doubt.at("/ErrorEquals/0").asText()).endsWith("RejectedException");
+      assertThat(secondsOf(doubt, doubt.get("MaxAttempts").asInt()))
+          .as(task)
+          .isGreaterThanOrEqualTo(90);
+    }
+    int doubts = states.requiredAt("/IsRefusalCertain/Choices/0/NumericGreaterThanEquals").asInt();
+    assertThat(doubts * states.requiredAt("/WaitOutDoubt/Seconds").asInt())
+        .isGreaterThanOrEqualTo(90);
   }
 
   /** Goes round the loop, as if calls took no time. */
   private int eventsUntilTimeout(int retries) {
     int events = 2 + states.size() * EVENTS_PER_STATE;
-    for (String task : List.of("Start", "Diff", "Delete", "CleanUp")) {
-      events += (retrier(task).get("MaxAttempts").asInt() + 1) * EVENTS_PER_CALL;
+    for (String task : List.of("Start", "Push", "Diff", "Delete", "CleanUp")) {
+      events += mostEventsOf(task);
     }
+    events += MOST_TURNS * (mostEventsOf("Advance") + 3 * EVENTS_PER_STATE);
     int pause = states.requiredAt("/Start/ResultSelector/pause/seconds").asInt();
     int longest = states.requiredAt("/IsOver/Choices/1/NumericLessThan").asInt();
     int growth =
@@ -89,6 +104,17 @@ class WorkflowLimitsTest {
     return events;
   }
 
+  private int mostEventsOf(String task) {
+    int retries =
+        states
+            .get(task)
+            .get("Retry")
+            .valueStream()
+            .mapToInt(retry -> retry.get("MaxAttempts").asInt())
+            .sum();
+    return (retries + 1) * EVENTS_PER_CALL;
+  }
+
   private int statesInALap() {
     int count = 0;
     String name = "Pause";
@@ -100,7 +126,10 @@ class WorkflowLimitsTest {
   }
 
   private int secondsOfRetries(String task, int retries) {
-    JsonNode retrier = retrier(task);
+    return secondsOf(retrier(task), retries);
+  }
+
+  private static int secondsOf(JsonNode retrier, int retries) {
     double total = 0;
     for (int i = 0; i < retries; i++) {
       double delay =
@@ -117,7 +146,7 @@ class WorkflowLimitsTest {
             .get(task)
             .get("Retry")
             .valueStream()
-            .filter(retry -> retry.get("MaxAttempts").asInt() > 0)
+            .filter(retry -> retry.at("/ErrorEquals/0").asText().equals("States.ALL"))
             .toList();
     assertThat(active).hasSize(1);
     return active.get(0);

@@ -8,24 +8,30 @@ import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of the deployment's secret, kept so briefly that a rotated key soon takes hold. */
-public final class CachedSecret {
+public final class CachedSecret implements SecretSource {
   private record Copy(Map<String, String> entries, Deadline expiry) {}
 
   private final Function<Deadline, String> fetch;
   private final Duration lifetime;
+  private final Predicate<String> placeholders;
   private volatile @Nullable Copy copy;
 
-  public CachedSecret(Function<Deadline, String> fetch, Duration lifetime) {
+  public CachedSecret(
+      Function<Deadline, String> fetch, Duration lifetime, Predicate<String> placeholders) {
+    this.placeholders = placeholders;
     this.fetch = fetch;
     this.lifetime = lifetime;
   }
 
-  public Map<String, String> entries(Deadline deadline) {
+  @Override
+  public Map<String, String> apply(Deadline deadline) {
     Copy current = copy;
     if (current == null || current.expiry().passed()) {
       current = new Copy(parse(fetch.apply(deadline)), Deadline.after(lifetime));
@@ -34,7 +40,21 @@ public final class CachedSecret {
     return current.entries();
   }
 
-  public void forget() {
+  @Override
+  public Map<String, String> holdingAnyOf(List<String> names, Deadline deadline) {
+    Copy current = copy;
+    if (current != null && names.stream().noneMatch(current.entries()::containsKey)) {
+      forget();
+    }
+    return apply(deadline);
+  }
+
+  @Override
+  public boolean isPlaceholder(String name) {
+    return placeholders.test(name);
+  }
+
+  void forget() {
     copy = null;
   }
 

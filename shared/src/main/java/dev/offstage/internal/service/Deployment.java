@@ -1,10 +1,12 @@
 package dev.offstage.internal.service;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.aws.Aws;
 import dev.offstage.internal.backend.Backend;
 import dev.offstage.internal.backend.catalog.Backends;
+import dev.offstage.internal.backend.daytona.NewSandbox;
 import dev.offstage.internal.builtin.worker.Assignment;
 import dev.offstage.internal.builtin.worker.Dispatcher;
 import dev.offstage.internal.builtin.worker.WorkerProcesses;
@@ -15,6 +17,7 @@ import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Environment;
 import dev.offstage.internal.util.Json;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -27,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Deployment {
   private static final String DAYTONA_KEY = "DAYTONA_API_KEY";
+  private static final String WORKER = "OFFSTAGE_WORKER";
   private static final Duration SECRET_LIFETIME = Duration.ofMinutes(1);
   private static final Duration KEY_FETCH_LIMIT = Duration.ofSeconds(3);
 
@@ -44,18 +48,25 @@ public final class Deployment {
   public Deployment(Environment environment, Runnable onSandboxRequest) {
     this.onSandboxRequest = onSandboxRequest;
     this.environment = environment;
-    this.secret = new CachedSecret(this::fetchSecret, SECRET_LIFETIME);
+    this.secret =
+        new CachedSecret(
+            this::fetchSecret,
+            SECRET_LIFETIME,
+            name -> NewSandbox.secrets(environment).containsKey(name));
   }
 
   /** Throws {@link OffstageException} if the settings cannot work. */
   public synchronized SessionService service() {
     if (service == null) {
-      Secrets secrets =
-          new Secrets(secret::entries, list("OFFSTAGE_SHAREABLE"), list("OFFSTAGE_GIT_HOSTS"));
+      Secrets secrets = new Secrets(secret, list("OFFSTAGE_SHAREABLE"), list("OFFSTAGE_GIT_HOSTS"));
       Backend backend = sandboxes();
       service = new SessionService(index(), backend, secrets, workers());
     }
     return service;
+  }
+
+  public IndexSweep sweep() {
+    return new IndexSweep(index(), sandboxes());
   }
 
   public synchronized Backend sandboxes() {
@@ -85,17 +96,28 @@ public final class Deployment {
   public Optional<String> key(String name) {
     return environment
         .get(name)
-        .or(() -> Optional.ofNullable(secret.entries(Deadline.after(KEY_FETCH_LIMIT)).get(name)));
+        .or(
+            () ->
+                Optional.ofNullable(
+                    secret.holdingAnyOf(List.of(name), Deadline.after(KEY_FETCH_LIMIT)).get(name)));
   }
 
   /** Starts workers of the built-in agent: the worker function, or else processes here. */
   public Dispatcher workers() {
-    Optional<String> function = environment.get("OFFSTAGE_WORKER");
-    if (function.isPresent()) {
-      return (turn, deadline) ->
-          new Aws(environment).invokeAsync(function.get(), Json.bytes(turn.toJson()), deadline);
+    if (environment.get(WORKER).isPresent()) {
+      return (turn, deadline) -> invokeWorker(turn.toJson(), deadline);
     }
     return insideLambda() ? new NoWorkers() : new WorkerProcesses(environment, this::key);
+  }
+
+  /** Queues an event for the worker function. */
+  public void invokeWorker(JsonNode event, Deadline deadline) {
+    String function =
+        environment
+            .get(WORKER)
+            .orElseThrow(
+                () -> badSetting("There is no worker function. Set OFFSTAGE_WORKER to it."));
+    new Aws(environment).invokeAsync(function, Json.bytes(event), deadline);
   }
 
   private static final class NoWorkers implements Dispatcher {

@@ -3,24 +3,26 @@ package dev.offstage.testkit.aws;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.offstage.testkit.http.Request;
+import java.net.URLEncoder;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** Checks a signature against the bytes that arrived, which shows any change made after signing. */
-final class SignatureV4 {
+public final class SignatureV4 {
   private static final Pattern HEADER =
       Pattern.compile(
           "AWS4-HMAC-SHA256 Credential=[^/]+/([^,]+), ?SignedHeaders=([^,]+), ?Signature=(\\w+)");
 
   private SignatureV4() {}
 
-  /** For requests without a query, as all of ours are. */
-  static boolean isValid(Request request, String service, String secretKey) {
+  public static boolean isValid(Request request, String service, String secretKey) {
     Matcher header = HEADER.matcher(request.header("Authorization"));
     if (!header.matches() || !header.group(1).endsWith("/" + service + "/aws4_request")) {
       return false;
@@ -37,7 +39,7 @@ final class SignatureV4 {
               "\n",
               request.method(),
               encodedTwice,
-              "",
+              canonicalQuery(request),
               headers,
               header.group(2),
               sha256(request.body()));
@@ -56,6 +58,18 @@ final class SignatureV4 {
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  private static String canonicalQuery(Request request) {
+    return request.query().entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
+        .map(field -> encode(field.getKey()) + "=" + encode(field.getValue()))
+        .collect(Collectors.joining("&"));
+  }
+
+  private static String encode(String text) {
+    String form = URLEncoder.encode(text, UTF_8);
+    return form.replace("+", "%20").replace("*", "%2A").replace("%7E", "~");
   }
 
   private static String sha256(byte[] bytes) throws GeneralSecurityException {

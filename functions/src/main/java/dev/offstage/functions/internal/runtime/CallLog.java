@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * takes only values that look like an id, so it can hold no prompt and no message.
  */
 public final class CallLog {
+  public static final String STACK_VARIABLE = "OFFSTAGE_STACK";
+
   private static final List<String> SHOWN = List.of("action", "sessionId", "turnId", "runPhase");
   private static final int MAX_FRAMES = 12;
   private static final int MAX_CAUSES = 4;
@@ -32,8 +34,15 @@ public final class CallLog {
   private final long startedAt = System.nanoTime();
 
   public CallLog(LambdaFunction function) {
+    this(function.wireName(), System.getenv(STACK_VARIABLE));
+  }
+
+  public CallLog(String function, @Nullable String stack) {
     SANDBOX_REQUESTS.remove();
-    line.put("function", function.wireName()).put("outcome", "interrupted").put("faults", 1);
+    line.put("function", function).put("outcome", "interrupted").put("faults", 1);
+    if (stack != null && !stack.isEmpty()) {
+      line.put("stack", stack);
+    }
   }
 
   /** Counts an outgoing request against the call that this thread is serving. */
@@ -51,6 +60,16 @@ public final class CallLog {
     note(reply.body());
     line.put("outcome", "ok").put("status", reply.status()).put("faults", 0);
     return reply;
+  }
+
+  /** Notes what an asynchronous call is about, before it can fail. */
+  public void began(JsonNode event) {
+    note(event);
+  }
+
+  /** Adds an asynchronous call's report, which is in our own words. */
+  public void ended(ObjectNode report) {
+    line.put("faults", 0).setAll(report);
   }
 
   public Problem failed(Problem problem) {
@@ -76,7 +95,12 @@ public final class CallLog {
     ObjectNode aws = line.putObject("_aws").put("Timestamp", System.currentTimeMillis());
     ObjectNode directive =
         aws.putArray("CloudWatchMetrics").addObject().put("Namespace", "Offstage");
-    directive.putArray("Dimensions").addArray().add("function");
+    ArrayNode dimensions = directive.putArray("Dimensions");
+    dimensions.addArray().add("function");
+    if (line.has("stack")) {
+      dimensions.addArray().add("stack").add("function");
+      dimensions.addArray().add("stack");
+    }
     ArrayNode metrics = directive.putArray("Metrics");
     metrics.addObject().put("Name", "durationMs").put("Unit", "Milliseconds");
     metrics.addObject().put("Name", "sandboxRequests").put("Unit", "Count");

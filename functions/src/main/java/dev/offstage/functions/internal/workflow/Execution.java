@@ -2,13 +2,17 @@ package dev.offstage.functions.internal.workflow;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.functions.internal.event.RequestReader;
+import dev.offstage.internal.route.Endpoints;
 import dev.offstage.internal.route.RequestFields;
+import dev.offstage.internal.route.Route;
 import dev.offstage.internal.route.StartRequest;
-import dev.offstage.internal.service.SessionService;
 import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.util.List;
 import java.util.Optional;
@@ -32,21 +36,13 @@ public record Execution(
   private static final Set<ErrorCode> NOTHING_TO_CANCEL =
       Set.of(ErrorCode.SESSION_NOT_FOUND, ErrorCode.TURN_NOT_FOUND, ErrorCode.SANDBOX_GONE);
 
-  /** Reads {@code {action: "workflow", executionArn, request}}. */
   public static StartRequest startRequest(RequestFields payload) {
-    String id = idOf(payload);
-    RequestFields request = requestIn(payload).withDefault("turnId", id);
-    request.allowOnly(StartRequest.FIELDS);
-    if (!request.has("prompt")) {
-      throw request.missing("prompt");
-    }
-    return StartRequest.of(
-        request.has("provider") ? request.withDefault("sessionId", id) : request);
+    return Workflow.startRequest(payload);
   }
 
   /** Reads {@code {action: "abandon", executionArn, request, keep, started}}. */
   public static Execution abandoned(RequestFields payload) {
-    return of(idOf(payload), () -> payload, payload.flag("started").orElse(false));
+    return of(idOf(payload), () -> payload, payload.flag("started").orElse(false), false);
   }
 
   public static boolean isStatusChange(RequestFields event) {
@@ -63,7 +59,8 @@ public record Execution(
     Supplier<RequestFields> input =
         () -> new RequestFields(RequestReader.read(detail.requiredText("input").getBytes(UTF_8)));
     // A refused start fails an execution at once, so one that had to be stopped had got past it.
-    return Optional.of(of(idOf(detail), input, !status.equals("failed")));
+    return Optional.of(
+        of(idOf(detail), input, !status.equals("failed"), !status.equals("aborted")));
   }
 
   /**
@@ -72,24 +69,35 @@ public record Execution(
    *
    * @return whether the session was deleted
    */
-  public boolean clearUp(SessionService service, Deadline deadline) {
+  public boolean clearUp(Endpoints endpoints, Deadline deadline) {
     boolean ownsSession = sessionId.equals(ownId);
     boolean ownsTurn = ownsSession || turnId.equals(ownId) || started;
     // Deleting ends the turn too, and works on a sandbox that never came up.
     boolean delete = ownsSession && !keep;
     if (!delete && ownsTurn) {
-      delete = cancelTurn(service, deadline) && !keep && started;
+      delete = cancelTurns(endpoints, deadline) && !keep && started;
     }
     if (delete) {
-      service.delete(sessionId, deadline);
+      endpoints.call(Route.DELETE, session(), deadline);
     }
     return delete;
   }
 
-  /** Whether the turn exists. */
-  private boolean cancelTurn(SessionService service, Deadline deadline) {
+  /** Ends the first turn, or the check or attempt that followed it. False if there was none. */
+  private boolean cancelTurns(Endpoints endpoints, Deadline deadline) {
     try {
-      return turnId.equals(service.cancel(sessionId, turnId, deadline).turnId());
+      JsonNode first =
+          endpoints.call(Route.CANCEL, session().put("turnId", turnId), deadline).body();
+      if (!turnId.equals(first.path("turnId").asText())) {
+        return false;
+      }
+
+      String latest =
+          endpoints.call(Route.STATUS, session(), deadline).body().path("turnId").asText();
+      if (latest.startsWith(ownId + "-")) {
+        endpoints.call(Route.CANCEL, session().put("turnId", latest), deadline);
+      }
+      return true;
     } catch (OffstageException e) {
       if (NOTHING_TO_CANCEL.contains(e.code())) {
         return false;
@@ -98,7 +106,9 @@ public record Execution(
     }
   }
 
-  private static Execution of(String id, Supplier<RequestFields> reader, boolean started) {
+  /** {@code spareWork} keeps a session that may hold work which failed its check, or its push. */
+  private static Execution of(
+      String id, Supplier<RequestFields> reader, boolean started, boolean spareWork) {
     try {
       RequestFields input = reader.get();
       RequestFields request = requestIn(input);
@@ -106,7 +116,7 @@ public record Execution(
           id,
           request.id("sessionId").orElse(id),
           request.id("turnId").orElse(id),
-          input.flag("keep").orElse(false),
+          input.flag("keep").orElse(false) || (spareWork && WorkflowInput.judgesWork(input)),
           started);
     } catch (OffstageException unreadable) {
       // EventBridge leaves out a large input. Not knowing whether to keep the session, keep it.
@@ -114,11 +124,15 @@ public record Execution(
     }
   }
 
+  private ObjectNode session() {
+    return Json.object().put("sessionId", sessionId);
+  }
+
   private static RequestFields requestIn(RequestFields input) {
     return input.object("request").orElseThrow(() -> input.missing("request"));
   }
 
-  private static String idOf(RequestFields fields) {
+  static String idOf(RequestFields fields) {
     return "wf-" + Text.fingerprint(fields.requiredText("executionArn"));
   }
 }
