@@ -2,13 +2,17 @@ package dev.offstage.tool;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.OffstageException;
 import dev.offstage.internal.policy.gate.Gate;
 import dev.offstage.internal.policy.gate.Verdict;
+import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +27,17 @@ public final class BashTool implements Tool {
 
   private final BashScript script;
   private final Gate gate;
-  private final CommandExecutor executor;
+  private final BiFunction<String, Command, ExecResult> executor;
+  private final UnaryOperator<String> filter;
   private final @Nullable CommandPolicy policy;
 
-  BashTool(BashScript script, Gate gate, CommandExecutor executor, @Nullable CommandPolicy policy) {
+  BashTool(
+      BashScript script,
+      Gate gate,
+      BiFunction<String, Command, ExecResult> executor,
+      @Nullable CommandPolicy policy,
+      UnaryOperator<String> filter) {
+    this.filter = filter;
     this.script = script;
     this.gate = gate;
     this.executor = executor;
@@ -35,12 +46,22 @@ public final class BashTool implements Tool {
 
   /** Runs commands with {@code replacement} instead of the sandbox's {@code exec}. */
   public BashTool withExecutor(CommandExecutor replacement) {
-    return new BashTool(script, gate, replacement, policy);
+    Checks.notNull("replacement", replacement);
+    return withExecutor((text, command) -> replacement.exec(command));
+  }
+
+  /**
+   * Like {@link #withExecutor(CommandExecutor)}, for an executor that also wants the command as the
+   * caller wrote it, to log it or to choose where it runs. That text comes first. What it must run
+   * is the {@link Command}, which wraps the text in the limits and the gate's checks.
+   */
+  public BashTool withExecutor(BiFunction<String, Command, ExecResult> replacement) {
+    return new BashTool(script, gate, Checks.notNull("replacement", replacement), policy, filter);
   }
 
   /** Lets {@code replacement} alone decide what runs, whatever the workspace's permissions. */
   public BashTool withPolicy(CommandPolicy replacement) {
-    return new BashTool(script, gate, executor, replacement);
+    return new BashTool(script, gate, executor, replacement, filter);
   }
 
   /** This tool's policy, to ask or to build on. It may ask the sandbox where a path leads. */
@@ -73,31 +94,43 @@ public final class BashTool implements Tool {
     return new Schema().required("command", "The shell command to run.").build();
   }
 
+  /**
+   * Runs a command. One that fails or is blocked is a result.
+   *
+   * @throws OffstageException {@code invalid_request} if it is empty, {@code too_large} past 100
+   *     KiB
+   */
   public ToolResult call(String command) {
     return call(input(command));
   }
 
   @Override
   public ToolResult call(JsonNode input) {
-    String command = commandOf(input);
+    return run(commandOf(input)).filtered(filter);
+  }
+
+  @Override
+  public Optional<String> whyBlocked(JsonNode input) {
+    return judge(commandOf(input)).map(filter);
+  }
+
+  private ToolResult run(String command) {
     if (isGated()) {
       Verdict verdict = gate.judge(command);
       if (verdict instanceof Verdict.Blocked blocked) {
         return ToolResult.block(message(command, blocked.reason()));
       }
-      ExecResult result = executor.exec(script.asJudged((Verdict.Allowed) verdict));
+      ExecResult result = executor.apply(command, script.asJudged((Verdict.Allowed) verdict));
       return pathBlock(command, result)
           .map(ToolResult::block)
           .orElseGet(() -> script.result(result));
     }
     return askPolicy(command)
         .map(ToolResult::block)
-        .orElseGet(() -> script.result(executor.exec(ungated(command))));
+        .orElseGet(() -> script.result(executor.apply(command, ungated(command))));
   }
 
-  @Override
-  public Optional<String> whyBlocked(JsonNode input) {
-    String command = commandOf(input);
+  private Optional<String> judge(String command) {
     if (!isGated()) {
       return askPolicy(command);
     }
@@ -151,6 +184,9 @@ public final class BashTool implements Tool {
   }
 
   private String allowlist() {
+    if (gate.allowlist().isEmpty()) {
+      return "No command runs without approval.";
+    }
     return "These run without approval, on paths inside the working directory, alone or joined by"
         + " | && || ; and with no redirect to a file: "
         + Text.cut(String.join(", ", gate.allowlist()), 8000)

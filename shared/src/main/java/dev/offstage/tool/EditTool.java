@@ -32,6 +32,10 @@ record EditTool(Folder folder) implements Tool {
 
     /** The read tool hides a line's CR, so a model never writes one. */
     Request withLineEndingsOf(String text) {
+      if (text.contains("\r") && !text.contains("\n")) {
+        return new Request(
+            path, before.replaceAll("\r?\n", "\r"), after.replaceAll("\r?\n", "\r"), everywhere);
+      }
       boolean crlf = text.contains("\r\n") && (!text.contains(before) || !before.contains("\n"));
       return crlf ? new Request(path, crlf(before), crlf(after), everywhere) : this;
     }
@@ -111,7 +115,7 @@ record EditTool(Folder folder) implements Tool {
       return request.failure(
           "old_string occurs " + count + " times. Add text around it, or set replace_all.");
     }
-    if (!charset.equals(UTF_8) && !canHold(charset, request.after())) {
+    if (!charset.equals(UTF_8) && !isUtf16(charset) && !canHold(text, request.after())) {
       return request.failure("it is not UTF-8, and its encoding may not hold new_string.");
     }
     // Sized first, since many replacements of a long text could fill the memory.
@@ -130,11 +134,13 @@ record EditTool(Folder folder) implements Tool {
         : Folder.failure(name(), request.path(), stored);
   }
 
-  /** An unknown legacy encoding is read as Latin-1, which gives every byte back unchanged. */
+  /**
+   * A legacy encoding is read as the read tool shows it, or else as Latin-1, which loses no byte.
+   */
   private static Charset charsetOf(byte[] bytes) {
-    for (Charset charset : new Charset[] {UTF_16LE, UTF_16BE, UTF_8}) {
+    for (Charset charset : new Charset[] {UTF_16LE, UTF_16BE, UTF_8, ShownLines.LEGACY}) {
       String text = new String(bytes, charset);
-      boolean plausible = charset.equals(UTF_8) || text.startsWith("\uFEFF");
+      boolean plausible = !isUtf16(charset) || text.startsWith("\uFEFF");
       if (plausible && Arrays.equals(text.getBytes(charset), bytes)) {
         return charset;
       }
@@ -142,7 +148,12 @@ record EditTool(Folder folder) implements Tool {
     return ISO_8859_1;
   }
 
-  private static boolean canHold(Charset charset, String text) {
-    return !charset.equals(ISO_8859_1) || text.chars().allMatch(c -> c < 128);
+  private static boolean isUtf16(Charset charset) {
+    return charset.equals(UTF_16LE) || charset.equals(UTF_16BE);
+  }
+
+  /** The code page is a guess, so only a character that the file already has is safe to write. */
+  private static boolean canHold(String text, String added) {
+    return added.chars().distinct().allMatch(c -> c < 128 || text.indexOf(c) >= 0);
   }
 }

@@ -5,13 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.ExecResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Searches files for a regular expression. */
-record GrepTool(Folder folder) implements Tool {
+record GrepTool(Folder folder, UnaryOperator<String> filter) implements Tool {
   private static final int MAX_PATTERN_BYTES = 8 * 1024;
   private static final int MAX_LINE_CHARS = 500;
   private static final int MAX_COUNT = 1_000_000;
@@ -25,6 +27,21 @@ record GrepTool(Folder folder) implements Tool {
           Patterns.forLines(input.required("pattern", MAX_PATTERN_BYTES)),
           path.isEmpty() ? "." : path.replaceFirst("(?<=[^/])/++$", ""),
           Patterns.forPaths(input.optional("glob", Input.MAX_PATH_BYTES)));
+    }
+
+    boolean isAscii() {
+      return withoutMark().chars().allMatch(c -> c < 128);
+    }
+
+    /** The pattern as a file that is not UTF-8 most likely spells it. */
+    byte[] legacyRegex() {
+      String text = withoutMark();
+      return text.getBytes(
+          ShownLines.LEGACY.newEncoder().canEncode(text) ? ShownLines.LEGACY : UTF_8);
+    }
+
+    private String withoutMark() {
+      return regex.replace("(\uFEFF)?", "");
     }
   }
 
@@ -76,25 +93,25 @@ record GrepTool(Folder folder) implements Tool {
                 folder
                     .command(GREP, request.path())
                     .withEnv("IN_REGEX", request.regex())
+                    .withEnv("IN_LEGACY_REGEX", Text.base64(request.legacyRegex()))
                     .withEnv("IN_PATH_REGEX", request.pathRegex())
                     .withEnv("IN_MAX_COUNT", Integer.toString(MAX_COUNT)));
     if (!result.succeeded()) {
       return Folder.failure(name(), request.path(), result);
     }
-    return show(new String(Folder.data(result), UTF_8));
+    return show(request, filter.apply(ShownLines.decode(Folder.data(result))));
   }
 
-  /** The script starts each line with a letter: m for a match, t for the total, n for a note. */
-  private static ToolResult show(String report) {
+  /** The script starts each line with a letter that says what it is. */
+  private static ToolResult show(Request request, String report) {
+    ShownLines display = new ShownLines(MAX_LINE_CHARS);
     List<String> lines = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     boolean truncated = false;
     for (String line : report.split("\r?\n", -1)) {
       if (line.startsWith("m")) {
         String match = line.replaceFirst("^m(\\./)*+", "").replace(":1:\uFEFF", ":1:");
-        String shortened = ShownLines.shortened(match, MAX_LINE_CHARS);
-        truncated |= !shortened.equals(match);
-        lines.add(shortened);
+        lines.add(display.show(match));
       } else if (line.matches("t\\d{1,9}")) {
         int total = Integer.parseInt(line.substring(1));
         if (total > lines.size()) {
@@ -104,13 +121,18 @@ record GrepTool(Folder folder) implements Tool {
                   .formatted(lines.size(), total > MAX_COUNT ? "more than " + MAX_COUNT : total));
         }
       } else if (line.startsWith("n")) {
-        notes.add("[" + ShownLines.shortened(line.substring(1), MAX_LINE_CHARS) + "]");
+        notes.add("[" + new ShownLines(MAX_LINE_CHARS).show(line.substring(1)) + "]");
+      } else if (line.startsWith("l") && (display.wasGuessed() || !request.isAscii())) {
+        notes.add(
+            "[Files that are not UTF-8, such as %s, were read as Windows-1252, which may be the wrong code page.]"
+                .formatted(
+                    new ShownLines(MAX_LINE_CHARS).show(line.replaceFirst("^l(\\./)*+", ""))));
       }
     }
     if (lines.isEmpty()) {
       lines.add("No matches found.");
     }
     lines.addAll(notes);
-    return ToolResult.of(String.join("\n", lines), truncated);
+    return ToolResult.of(String.join("\n", lines), truncated || display.wasCut());
   }
 }

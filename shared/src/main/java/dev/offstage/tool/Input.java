@@ -13,7 +13,7 @@ final class Input {
   private final JsonNode json;
 
   Input(JsonNode json) {
-    if (!json.isObject()) {
+    if (!Checks.notNull("input", json).isObject()) {
       throw invalid("A tool's input must be a JSON object.");
     }
     this.json = json;

@@ -1,7 +1,5 @@
 package dev.offstage.tool;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.util.Ids;
@@ -11,9 +9,10 @@ import dev.offstage.sandbox.ExecResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Shows a window of a text file's lines. */
-record ReadTool(Folder folder) implements Tool {
+record ReadTool(Folder folder, UnaryOperator<String> filter) implements Tool {
   private static final int MAX_LINES = 500;
   private static final int MAX_LINE_CHARS = 2000;
   private static final int MAX_OUTPUT_BYTES = 100 * 1024;
@@ -74,7 +73,7 @@ record ReadTool(Folder folder) implements Tool {
     if (!result.succeeded()) {
       return Folder.failure(name(), request.path(), result);
     }
-    String window = new String(Folder.data(result), UTF_8);
+    String window = ShownLines.decode(Folder.data(result));
     int end = window.indexOf("\n" + endMark);
     if (end >= 0) {
       return show(request, lines(window.substring(0, end)), true);
@@ -84,8 +83,8 @@ record ReadTool(Folder folder) implements Tool {
     return show(request, lines.size() > 1 ? lines.subList(0, lines.size() - 1) : lines, false);
   }
 
-  private static List<String> lines(String text) {
-    List<String> lines = new ArrayList<>(List.of(text.split("\r?\n", -1)));
+  private List<String> lines(String text) {
+    List<String> lines = new ArrayList<>(List.of(filter.apply(text).split("\r?\n", -1)));
     if (lines.get(lines.size() - 1).isEmpty()) {
       lines.remove(lines.size() - 1);
     }
@@ -100,24 +99,28 @@ record ReadTool(Folder folder) implements Tool {
               "%s ends before line %s.".formatted(Text.quoted(request.path()), request.offset()));
     }
     List<String> shown = new ArrayList<>();
-    boolean lineCut = false;
+    ShownLines display = new ShownLines(MAX_LINE_CHARS);
     int bytes = 0;
     for (String line : lines.subList(0, Math.min(lines.size(), request.limit()))) {
       long number = (long) request.offset() + shown.size();
       String text = number == 1 && line.startsWith("\uFEFF") ? line.substring(1) : line;
-      String shortened = ShownLines.shortened(text, MAX_LINE_CHARS);
+      String shortened = display.show(text);
       bytes += ShownLines.jsonBytes(shortened);
       if (bytes > MAX_OUTPUT_BYTES) {
         break;
       }
-      lineCut |= !shortened.equals(text);
+
       shown.add(number + ": " + shortened);
     }
     boolean more = !reachedEnd || shown.size() < lines.size();
+    long next = (long) request.offset() + shown.size();
+    if (display.wasGuessed()) {
+      shown.add(
+          "[The file is not UTF-8. It is shown as Windows-1252, which may be the wrong code page.]");
+    }
     if (more) {
-      long next = (long) request.offset() + shown.size();
       shown.add("[Output cut (truncated). To read on, use offset " + next + ".]");
     }
-    return ToolResult.of(String.join("\n", shown), more || lineCut);
+    return ToolResult.of(String.join("\n", shown), more || display.wasCut());
   }
 }

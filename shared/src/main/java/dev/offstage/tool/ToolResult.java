@@ -2,6 +2,7 @@ package dev.offstage.tool;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.util.Json;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,11 @@ public record ToolResult(
     return new ToolResult(message, null, true, false);
   }
 
+  ToolResult filtered(UnaryOperator<String> filter) {
+    return new ToolResult(filter.apply(output), exitCode, blocked, truncated);
+  }
+
+  /** Whether the call was blocked, or failed. */
   public boolean isError() {
     return blocked || (exitCode != null && exitCode != 0);
   }

@@ -3,7 +3,7 @@
 # gives both the same files. $1 is the call's folder.
 . ./variables.sh
 . ./paths.sh
-. ./../internal/git/repository.sh
+. ./../internal/git/guard.sh
 echo $$ >"$1/pid"
 readonly offstage_path="$PATH" offstage_home="$HOME" offstage_call="$1"
 
@@ -32,13 +32,7 @@ check_glob() {
 reading_git() (
   PATH=$offstage_path
   HOME=$offstage_home
-  find_repository && stand_in=$(mktemp -d "$offstage_call/git.XXXXXX") || exit 128
-  use_stand_in "$stand_in" || exit 128
-  subcommand=$1
-  shift
-  # To see changes in a submodule's files, git would run there, under the submodule's config.
-  case $subcommand in diff | status) set -- --ignore-submodules=dirty "$@" ;; esac
-  exec git --no-pager "$subcommand" "$@"
+  guarded_git "$offstage_call" "$@"
 )
 
 eval "$IN_CHECKS"

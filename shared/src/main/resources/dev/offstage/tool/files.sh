@@ -33,6 +33,19 @@ from_utf16() {
   fi
 }
 
+as_utf8() {
+  if is_utf16 "$1"; then from_utf16 "$1"; else cat <"$1"; fi
+}
+
+# Whether its lines end in a CR alone, as old Macs and some spreadsheets write them.
+has_only_crs() {
+  case $(as_utf8 "$1" | head -c 8000 | tr -dc '\r\n' | tr '\r\n' rn) in '' | *n*) return 1 ;; esac
+} 2>/dev/null
+
+as_lines() {
+  if has_only_crs "$1"; then as_utf8 "$1" | tr '\r' '\n'; else as_utf8 "$1"; fi
+}
+
 # A back end may mangle bytes that are not UTF-8.
 send_data() {
   echo data:

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Searches the files under IN_PATH whose paths match IN_PATH_REGEX for IN_REGEX. Each line that it
-# sends starts with a letter: m for a match, t for the total, n for a note.
+# sends starts with a letter: m for a match, t for the total, n for a note, l for a file
+# that is not UTF-8. Those are also searched for IN_LEGACY_REGEX, which is in base64.
 . ./files.sh
 [ -d "$file" ] || require_file
 
@@ -20,12 +21,26 @@ trap 'rm -rf "$scratch"' EXIT
 # shellcheck disable=SC3045 # Where it is missing, nothing is lost but the limit.
 ulimit -v 500000 2>/dev/null
 
+legacy_regex=$(printf %s "$IN_LEGACY_REGEX" | base64 -d)
+# A first byte of a UTF-8 character with none to follow it, or a later byte with none before it.
+not_utf8=$(printf '[\300-\377]([^\200-\277]|$)|(^|[^\200-\377])[\200-\277]')
+inner_cr=$(printf '\r.')
+
+# The state folder as find would name it, if it lies below the start.
+state=/dev/null
+if [ -n "${OFFSTAGE_STATE-}" ] && resolve "$file" && start=$resolved && resolve "$OFFSTAGE_STATE"; then
+  case $resolved in "$start"/*)
+    state=$(printf '%s\n' "${file%/}${resolved#"$start"}" | sed 's/[][\\*?]/\\&/g')
+    ;;
+  esac
+fi
+
 # Lists the files that also pass the given tests. Links below the start are not followed.
 list() {
   if [ -d "$file" ]; then
     find -H "$file" -mindepth 1 \
-      \( -name .git -o -name node_modules -o -name .offstage -o -name "$broken" \) -prune \
-      -o -type f "$@" -print
+      \( -name .git -o -name node_modules -o -name .offstage -o -name "$broken" -o -path "$state" \) \
+      -prune -o -type f "$@" -print
   else
     find -H "$file" "$@" -print
   fi | grep -aE -e "$IN_PATH_REGEX" | sort
@@ -40,7 +55,7 @@ grep_each() {
 text_files() {
   if printf 'a\000\n' | grep -Iq a; then
     # BusyBox ignores -I.
-    grep_each -lE -e "$IN_REGEX" | while IFS= read -r name; do
+    grep_each -lE -e "$IN_REGEX" -e "$not_utf8" -e "$inner_cr" | while IFS= read -r name; do
       is_binary "$name" || printf '%s\n' "$name"
     done
   else
@@ -48,18 +63,48 @@ text_files() {
   fi
 }
 
+# Puts the name $1 before each line of its input.
+label() {
+  cut -b 1-2100 | name=$1 awk '{ print ENVIRON["name"] ":" $0 }'
+}
+
 # Searches its input as if it were the file $1.
 grep_as() {
-  LC_ALL=C.UTF-8 grep -anE -e "$IN_REGEX" | cut -b 1-2100 |
-    name=$1 awk '{ print ENVIRON["name"] ":" $0 }'
+  LC_ALL=C.UTF-8 grep -anE -e "$IN_REGEX" | label "$1"
+}
+
+# Lists the files of the list $1 that are in none of the other lists.
+all_but() (
+  cd "$scratch" || exit
+  whole=$1
+  shift
+  sort "$whole" "$@" "$@" | uniq -u
+)
+
+search_texts() {
+  text_files <"$scratch/files" >"$scratch/texts"
+  grep_each -lE -e "$not_utf8" -e "$inner_cr" <"$scratch/texts" >"$scratch/odd"
+  grep_each -lE -e "$not_utf8" <"$scratch/odd" >"$scratch/legacy"
+  grep_each -l -e "$inner_cr" <"$scratch/odd" | while IFS= read -r name; do
+    if has_only_crs "$name"; then printf '%s\n' "$name"; fi
+  done >"$scratch/crs"
+  all_but texts legacy crs | (LC_ALL=C.UTF-8 && grep_each -aHnE -e "$IN_REGEX")
+  all_but legacy crs | grep_each -aHnE -e "$IN_REGEX" -e "$legacy_regex"
+  while IFS= read -r name; do
+    if grep -qE -e "$not_utf8" "$name"; then
+      as_lines "$name" | grep -anE -e "$IN_REGEX" -e "$legacy_regex" | label "$name"
+    else
+      as_lines "$name" | grep_as "$name"
+    fi
+  done <"$scratch/crs"
 }
 
 search() {
   list -size -65536k >"$scratch/files"
-  text_files <"$scratch/files" | (LC_ALL=C.UTF-8 && grep_each -aHnE -e "$IN_REGEX")
+  search_texts
   grep_each -al -e "^$(printf '\377\376')" -e "^$(printf '\376\377')" <"$scratch/files" 2>/dev/null |
     while IFS= read -r name; do
-      if is_utf16 "$name"; then from_utf16 "$name" | grep_as "$name"; fi
+      if is_utf16 "$name"; then as_lines "$name" | grep_as "$name"; fi
     done
   list -size +65535k | while IFS= read -r name; do
     is_binary "$name" && continue
@@ -79,6 +124,7 @@ search() {
     NR <= 50 { print "m" $0 }
     NR > ENVIRON["IN_MAX_COUNT"] + 0 { exit }
     END { print "t" NR }'
+  head -n 1 "$scratch/legacy" | sed 's/^/l/'
   grep -v -e 'warning' -e 'signal 13' -e 'Broken pipe' "$scratch/errors" | head -n 3 |
     cut -b 1-500 | sed 's/^/nNot everything was searched: /'
 } 2>/dev/null | send_data

@@ -30,17 +30,18 @@ resolve() {
   done
 }
 
-# Our state holds the sessions' keys, so it is outside even if it lies in the current folder.
+# Our state holds the sessions' keys, so it is outside even if it lies in the current folder. It is
+# under HOME, and in OFFSTAGE_STATE if the back end keeps some elsewhere.
+# shellcheck disable=SC3013 # Every sh has -ef, which sees through a name in another case.
 is_inside() {
-  if [ -z "${state_folder-}" ]; then
-    resolve "$HOME/.offstage"
-    state_folder=$resolved
-    case $PWD/ in "$state_folder"/*) state_folder=/dev/null/none ;; esac
-  fi
   resolve "$1" || return 1
-  case $resolved/ in
-    "$state_folder"/*) return 1 ;;
-    "${PWD%/}"/*) return 0 ;;
-  esac
-  return 1
+  top=${PWD%/}
+  case $resolved/ in "$top"/*) ;; *) return 1 ;; esac
+  # The current folder may itself lie in the state folder, and hold other sandboxes.
+  case ${resolved#"$top"}/ in */.offstage/sessions/* | */.offstage/calls/*) return 1 ;; esac
+  above=$resolved
+  while [ "${#above}" -gt "${#top}" ]; do
+    if [ "$above" -ef "$HOME/.offstage" ] || [ "$above" -ef "${OFFSTAGE_STATE-}" ]; then return 1; fi
+    above=${above%/*}
+  done
 }

@@ -2,15 +2,11 @@
 # Sends IN_LIMIT lines and a few more from line IN_OFFSET, then IN_END_MARK if the file ends there.
 . ./files.sh
 require_file
-if is_utf16 "$file"; then
-  from_offset() { from_utf16 "$file" | tail -n "+$IN_OFFSET"; }
-elif is_binary "$file"; then
+if ! is_utf16 "$file" && is_binary "$file"; then
   fail "it is a binary file of $(($(wc -c <"$file"))) bytes."
-else
-  from_offset() { tail -n "+$IN_OFFSET" "$file"; }
 fi
 # The first head bounds the time that an endless line takes.
 {
-  { from_offset && printf '\n%s\n' "$IN_END_MARK"; } | head -c 33554432 | cut -b 1-8008 |
+  { as_lines "$file" | tail -n "+$IN_OFFSET" && printf '\n%s\n' "$IN_END_MARK"; } | head -c 33554432 | cut -b 1-8008 |
     head -n "$((IN_LIMIT + 2))" | head -c 131072
 } 2>/dev/null | send_data

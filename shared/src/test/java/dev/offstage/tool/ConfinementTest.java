@@ -85,4 +85,46 @@ class ConfinementTest extends InScratch {
     assertThat(workspace.bash().call("cat .off*/env").blocked()).isTrue();
     assertThat(workspace.grep().call(input("pattern", "hid")).output()).startsWith("No matches");
   }
+
+  @Test
+  void soIsTheStateOfOtherSandboxesWhereverItsFolderIs() {
+    String home = box.work.getParent().getParent().toString();
+    box.sh(
+        "mkdir -p ../../state/index; echo hidden >../../state/index/entry; ln -s state ../../to");
+    Workspace workspace = box.safe().withCwd(home);
+
+    assertThat(workspace.read().call(input("path", "state/index/entry")).blocked()).isTrue();
+    assertThat(workspace.grep().call(input("pattern", "hid", "path", "to")).blocked()).isTrue();
+    assertThat(
+            List.of("cat state/index/entry", "cat */*/entry", "head <to/index/entry", "ls state"))
+        .allMatch(command -> workspace.bash().call(command).blocked());
+    assertThat(workspace.grep().call(input("pattern", "hid")).output())
+        .isEqualTo("box/work-too/private:1:hidden");
+  }
+
+  @Test
+  void aCwdWithinTheStateFolderDoesNotOpenTheSessionsBelowIt() {
+    String homes =
+        box.sh(
+            "mkdir -p ~/.offstage/sessions ~/../other/.offstage/sessions; cd ~/..; echo hidden >other/.offstage/sessions/env; echo shown >file; printf %s \"$PWD\"");
+    Workspace workspace = box.safe().withCwd(homes);
+
+    assertThat(workspace.bash().call("cat other/.offstage/sessions/env").blocked()).isTrue();
+    assertThat(workspace.bash().call("cat file").output()).isEqualTo("shown\n");
+  }
+
+  @Test
+  void gitDiffNeverComparesFoldersAsPlainFiles() {
+    box.sh("git init -q; mkdir .offstage; echo MY_KEY=hidden >.offstage/env; ln -s work/src ../in");
+    BashTool bash = box.safe().bash();
+
+    assertThat(bash.call("git diff -GMY_KEY ../work/src .").blocked()).isTrue();
+    for (String way :
+        List.of(
+            box.work + "/../work/src", box.work.resolveSibling("in").toString(), ".*/work/src")) {
+      assertThat(bash.call("git diff -GMY_KEY " + way + " .").output()).doesNotContain("hidden");
+    }
+    box.sh("rm -rf .git");
+    assertThat(bash.call("git diff -GMY_KEY src .").output()).doesNotContain("hidden");
+  }
 }

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardedGitTest extends InScratch {
   private static final String EVERYTHING =
@@ -130,5 +132,41 @@ class GuardedGitTest extends InScratch {
     assertThat(bash.withPolicy(bash.policy()).call("git status -s").output())
         .isEqualTo(" M file\n");
     assertThat(box.work.resolveSibling("ran")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "git grep, git grep -O'touch marker' new",
+    "git grep, git grep -nO'touch marker' new",
+    "git grep, git grep --open='touch marker' new",
+    "git, git grep -O'touch marker' new",
+    "git rev-list, git rev-list --output=touched HEAD",
+    "git shortlog, git shortlog --output=touched HEAD",
+    "git blame, git blame --output=touched file",
+    "git log --oneline, git log --oneline --output=touched",
+    "git reflog, git reflog --output=touched",
+    "git ls-remote, git ls-remote --upload='touch marker' .",
+    "find ., find . -name touched -delete"
+  })
+  void anAddedCommandThatReadsCannotBeMadeToWriteOrRun(String prefix, String command)
+      throws IOException {
+    var before = box.contents();
+
+    assertThat(box.safe().withAllow(List.of(prefix)).bash().call(command).blocked()).isTrue();
+    assertThat(box.contents()).isEqualTo(before);
+    box.open().bash().call(command);
+    assertThat(box.contents()).isNotEqualTo(before);
+  }
+
+  @Test
+  void addedCommandsThatReadStillTakeTheirEverydayOptions() {
+    String command =
+        "git grep -niE -A1 --heading -e 'ne.' -- file && git rev-list --count HEAD && git shortlog -sn HEAD"
+            + " && git blame -s -L1,1 HEAD -- file && git ls-files -mo --exclude-standard"
+            + " && git ls-tree -r --name-only HEAD && git cat-file -p HEAD:file && git diff-tree -r --no-commit-id HEAD";
+
+    assertThat(box.safe().withAllow(List.of("git")).bash().call(command))
+        .isEqualTo(box.open().bash().call(command))
+        .matches(result -> !result.isError());
   }
 }

@@ -5,11 +5,11 @@ import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Shell;
 import dev.offstage.internal.util.Text;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads a command as a shell would, judges every part, and blocks what it does not understand. */
 public final class Gate {
@@ -18,43 +18,16 @@ public final class Gate {
   /** What is made of a command must fit in one variable. */
   private static final int MAX_SCRIPT_BYTES = 120 * 1024;
 
-  private static final Rule ADDED = new AddedRule();
-  private static final Rule ECHO = words -> words.stream().filter(Word::glob).toList();
-
-  private static final List<Entry> DEFAULTS =
-      List.of(
-          new Entry(List.of("ls"), ReaderRule.LS),
-          new Entry(List.of("cat"), ReaderRule.CAT),
-          new Entry(List.of("echo"), ECHO),
-          new Entry(List.of("pwd"), ReaderRule.PWD),
-          new Entry(List.of("which"), ReaderRule.WHICH),
-          new Entry(List.of("find"), new FindRule()),
-          new Entry(List.of("head"), ReaderRule.HEAD),
-          new Entry(List.of("tail"), ReaderRule.TAIL),
-          new Entry(List.of("wc"), ReaderRule.WC),
-          new Entry(List.of("git", "log"), new GitRule("log")),
-          new Entry(List.of("git", "status"), new GitRule("status")),
-          new Entry(List.of("git", "diff"), new GitRule("diff")));
-
   private static final Set<String> IDLE_GIT_OPTIONS =
       Rule.names("--no-pager --no-optional-locks -P");
 
-  /** These only read, so they can do without the repository's config and its real index. */
-  private static final Set<String> READING_GIT =
-      Rule.names("blame cat-file diff grep log ls-files ls-tree rev-list shortlog show status");
+  /**
+   * Given two paths, of which one is not in its repository, git diff compares them as folders. It
+   * counts from the first word that is no option, so these defaults make that more than two.
+   */
+  private static final String NEVER_TWO_PATHS = " --src-prefix a/ --dst-prefix b/";
 
-  private record Entry(List<String> prefix, Rule rule) {
-    boolean begins(List<Word> words) {
-      for (int i = 0; i < prefix.size(); i++) {
-        if (i == words.size() || !words.get(i).is(prefix.get(i))) {
-          return false;
-        }
-      }
-      return true;
-    }
-  }
-
-  private final List<Entry> entries = new ArrayList<>(DEFAULTS);
+  private final Allowlist allowlist;
 
   /**
    * The default allowlist, and the given prefixes.
@@ -62,16 +35,21 @@ public final class Gate {
    * @throws OffstageException {@code invalid_request} if a prefix is not just plain words
    */
   public Gate(List<String> allow) {
-    for (String text : allow) {
-      List<String> prefix = prefix(text);
-      entries.add(
-          new Entry(prefix, prefix.equals(List.of("git", "show")) ? new GitRule("show") : ADDED));
-    }
+    this(Stream.concat(Allowlist.DEFAULT.stream(), allow.stream()));
+  }
+
+  private Gate(Stream<String> prefixes) {
+    this.allowlist = new Allowlist(prefixes.map(Gate::prefix).toList());
+  }
+
+  /** The given prefixes, and no others. */
+  public static Gate only(List<String> allow) {
+    return new Gate(allow.stream());
   }
 
   /** What runs without approval, such as {@code ls} and {@code git log}. */
   public List<String> allowlist() {
-    return entries.stream().map(entry -> String.join(" ", entry.prefix())).distinct().toList();
+    return allowlist.names();
   }
 
   /** Judges the text alone. Where its paths lead, only the sandbox can say. */
@@ -99,19 +77,13 @@ public final class Gate {
   }
 
   private List<Word> paths(List<Word> words) throws Refusal {
-    // The longest prefix decides. Among equals that is the first, so a default keeps its rule.
-    Entry entry =
-        entries.stream()
-            .filter(candidate -> candidate.begins(words))
-            .max(Comparator.comparingInt(candidate -> candidate.prefix().size()))
-            .orElseThrow(() -> unlisted(words));
-    List<Word> arguments = words.subList(entry.prefix().size(), words.size());
-    if (!entry.rule().equals(ECHO)) {
-      for (Word word : arguments) {
+    Allowlist.Match match = allowlist.match(words).orElseThrow(() -> unlisted(words));
+    if (!match.rule().equals(Allowlist.ECHO)) {
+      for (Word word : match.arguments()) {
         requireKnowable(word);
       }
     }
-    return entry.rule().paths(arguments);
+    return match.rule().paths(match.arguments());
   }
 
   private static void requireKnowable(Word word) throws Refusal {
@@ -151,13 +123,18 @@ public final class Gate {
   }
 
   private static String call(List<Word> words) {
-    String rest =
-        words.stream().skip(1).map(word -> " " + word.shell()).collect(Collectors.joining());
     if (!words.get(0).is("git")) {
-      return words.get(0).shell() + rest;
+      return words.get(0).shell() + rest(words, 1);
     }
-    boolean reads = words.size() > 1 && READING_GIT.contains(words.get(1).text());
-    return (reads ? "reading_git" : "git -c core.fsmonitor= -c core.hooksPath=/dev/null") + rest;
+    if (words.size() == 1 || !GitOptions.BY_COMMAND.containsKey(words.get(1).text())) {
+      return "git -c core.fsmonitor= -c core.hooksPath=/dev/null" + rest(words, 1);
+    }
+    String defaults = words.get(1).is("diff") ? NEVER_TWO_PATHS : "";
+    return "reading_git " + words.get(1).shell() + defaults + rest(words, 2);
+  }
+
+  private static String rest(List<Word> words, int from) {
+    return words.stream().skip(from).map(word -> " " + word.shell()).collect(Collectors.joining());
   }
 
   private static String requireShort(String text, int maxBytes) throws Refusal {
