@@ -9,13 +9,13 @@ import dev.offstage.internal.mask.Finder.Found;
  * @param shown how much of the tail has had to be given out all the same
  * @param toSkip how much is still to come of a long value that has been masked
  */
-public record Holdback(String tail, int shown, int toSkip) {
-  public static final Holdback NONE = new Holdback("", 0, 0);
+record Holdback(String tail, int shown, int toSkip) {
+  static final Holdback NONE = new Holdback("", 0, 0);
 
   /** The text that may go out now, and what is left. */
-  public record Step(String text, Holdback next) {}
+  record Step(String text, Holdback next) {}
 
-  public Step feed(Mask mask, String piece) {
+  Step feed(Mask mask, String piece) {
     if (toSkip >= piece.length()) {
       return new Step("", new Holdback(tail, shown, toSkip - piece.length()));
     }
@@ -44,7 +44,7 @@ public record Holdback(String tail, int shown, int toSkip) {
    * Gives out the tail, since the text has come to a stop. It is remembered, so that a value which
    * goes on later still does not appear whole.
    */
-  public Step release(Mask mask) {
+  Step release(Mask mask) {
     StringBuilder out = new StringBuilder();
     int from = 0;
     // Waiting for a longer value may have held a whole shorter one back.

@@ -126,16 +126,6 @@ public final class Mask {
     return List.copyOf(names);
   }
 
-  /** Encrypts text for a cursor. Only the sandbox that has the log has the key. */
-  public String seal(String text) {
-    return salt.seal(text);
-  }
-
-  /** Throws {@link IllegalArgumentException} unless this session's mask sealed it. */
-  public String open(String sealed) {
-    return salt.open(sealed);
-  }
-
   /** One line of JSON, or nothing if there is no value. */
   public String toStored() {
     if (isEmpty()) {
@@ -161,7 +151,9 @@ public final class Mask {
     }
   }
 
-  Finder finder() {
+  Salt salt() { return salt; }
+
+Finder finder() {
     return finder;
   }
 

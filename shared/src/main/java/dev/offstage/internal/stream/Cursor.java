@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * no signature, and need not be: whoever may call may read every session.
  */
 public final class Cursor {
-  public static final int MAX_LENGTH = 2048;
+  /** A cursor is under 2 KB. What it holds back of a key can, at the very worst, add to that. */
+  public static final int MAX_LENGTH = 4000;
 
   private static final String VERSION = "1";
   private static final int PREFIX_LENGTH = 9;
@@ -36,6 +37,7 @@ public final class Cursor {
   private final boolean inSkippedLine;
   private final @Nullable RunPhase finalPhase;
   private final ParserState state;
+  private final String heldBack;
 
   private Cursor(
       String turnId,
@@ -44,7 +46,9 @@ public final class Cursor {
       int delivered,
       boolean inSkippedLine,
       @Nullable RunPhase finalPhase,
-      ParserState state) {
+      ParserState state,
+      String heldBack) {
+    this.heldBack = heldBack;
     this.turnId = turnId;
     this.launchId = launchId;
     this.offset = offset;
@@ -56,15 +60,20 @@ public final class Cursor {
 
   /** The beginning of a turn. {@code launchId} tells it from a turn of a deleted namesake. */
   public static Cursor beginningOf(String turnId, String launchId) {
-    return new Cursor(turnId, launchId, 0, 0, false, null, new ParserState());
+    return new Cursor(turnId, launchId, 0, 0, false, null, new ParserState(), "");
   }
 
   Cursor at(long newOffset, int eventsDelivered, boolean skipping, ParserState stateThere) {
-    return new Cursor(turnId, launchId, newOffset, eventsDelivered, skipping, null, stateThere);
+    return new Cursor(turnId, launchId, newOffset, eventsDelivered, skipping, null, stateThere, "");
+  }
+
+  Cursor holdingBack(String sealed) {
+    return new Cursor(
+        turnId, launchId, offset, delivered, inSkippedLine, finalPhase, state, sealed);
   }
 
   Cursor pastTheEnd(RunPhase phase) {
-    return new Cursor(turnId, launchId, offset, 0, false, phase, new ParserState());
+    return new Cursor(turnId, launchId, offset, 0, false, phase, new ParserState(), "");
   }
 
   public String turnId() {
@@ -91,6 +100,11 @@ public final class Cursor {
     return inSkippedLine;
   }
 
+  /** Text that may be the beginning of a key, encrypted; usually empty. */
+  String heldBack() {
+    return heldBack;
+  }
+
   ParserState state() {
     return state.copy();
   }
@@ -115,6 +129,9 @@ public final class Cursor {
     }
     if (inSkippedLine) {
       json.put("k", 1);
+    }
+    if (!heldBack.isEmpty()) {
+      json.put("h", heldBack);
     }
     if (finalPhase != null) {
       json.put("p", finalPhase.name());
@@ -156,7 +173,8 @@ public final class Cursor {
             json.path("d").asInt(),
             json.has("k"),
             json.has("p") ? RunPhase.valueOf(json.path("p").asText()) : null,
-            ParserState.fromJson(json.path("s")));
+            ParserState.fromJson(json.path("s")),
+            json.path("h").asText());
     boolean sound =
         Ids.isValid(cursor.turnId)
             && Ids.isValid(cursor.launchId)

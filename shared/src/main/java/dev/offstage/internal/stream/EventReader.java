@@ -1,11 +1,14 @@
 package dev.offstage.internal.stream;
 
+import dev.offstage.internal.mask.StreamMask;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.job.JobExit;
+import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventReader {
   static final int MAX_LINE_BYTES = 16 << 20;
 
+  private static final int MAX_MESSAGE_BYTES = 64 * 1024;
   private static final int KEEP_NO_EVENTS = -1;
 
   private final TurnContext turn;
@@ -28,6 +32,10 @@ public final class EventReader {
   private final List<Event> events = new ArrayList<>();
 
   private Cursor cursor;
+
+  /** As of the cursor, which gets it sealed only when it is asked for. */
+  private StreamMask streams;
+
   private long usedBytes;
   private boolean full;
   private @Nullable Outcome outcome;
@@ -41,6 +49,7 @@ public final class EventReader {
     this.turn = turn;
     this.cursor = from;
     this.maxBytes = maxBytes;
+    try { this.streams = StreamMask.resume(turn.mask(), from.heldBack(), EventSizes::split); } catch (IllegalArgumentException e) { throw Cursor.invalid(); }
     this.digest = new Digest(saved);
     this.recorder = new Recorder(turn.before(), turn.mask(), from.state(), digest);
     this.parser = new LineParser(turn.agent(), recorder);
@@ -99,7 +108,9 @@ public final class EventReader {
       return;
     }
     Outcome decided = Outcome.of(turn, recorder.state(), exit);
-    if (take(decided.events(usage()))) {
+    List<Event> last = streams.copy().rest();
+    last.addAll(decided.events(usage()));
+    if (take(last)) {
       outcome = decided;
     }
   }
@@ -114,12 +125,12 @@ public final class EventReader {
 
   /** The place after the events so far. */
   public Cursor cursor() {
-    return outcome == null ? cursor : cursor.pastTheEnd(outcome.phase());
+    return outcome == null ? resumePoint() : cursor.pastTheEnd(outcome.phase());
   }
 
   /** The place after the lines so far, from which another reader would reach the same outcome. */
   public Cursor resumePoint() {
-    return cursor;
+    return cursor.holdingBack(streams.seal());
   }
 
   /** Set once {@link #finish} has added the final event. */
@@ -133,7 +144,10 @@ public final class EventReader {
 
   /** The agent's last message, cut at 64 KiB. */
   public String lastMessage() {
-    return digest.lastMessage();
+    String said = digest.lastMessage();
+    boolean whole = outcome != null || recorder.state().is(Flag.MESSAGE_ENDED);
+    return Text.cut(
+        whole ? turn.mask().apply(said) : turn.mask().applyToUnfinished(said), MAX_MESSAGE_BYTES);
   }
 
   /** Whether the lines so far hold a word or a tool call of the agent's. */
@@ -166,7 +180,11 @@ public final class EventReader {
     recorder.beginLine(cursor.offset());
     parser.parse(bytes, from, to);
     partialLength = 0;
-    List<Event> made = recorder.events();
+    StreamMask after = streams.copy();
+    List<Event> made =
+        maxBytes == KEEP_NO_EVENTS
+            ? List.of()
+            : after.apply(recorder.events(), recorder.state().is(Flag.MESSAGE_ENDED));
     for (int i = cursor.delivered(); i < made.size(); i++) {
       if (!take(List.of(made.get(i)))) {
         // The next page reads this line again, from the state before it, and drops what it has had.
@@ -174,6 +192,7 @@ public final class EventReader {
         return;
       }
     }
+    streams = after;
     advance(to - from + terminator, false);
   }
 

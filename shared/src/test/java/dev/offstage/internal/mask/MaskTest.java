@@ -120,8 +120,8 @@ class MaskTest {
   void refusesADamagedRecordAndWhatAnotherSessionSealed() {
     Mask mask = of("A_KEY", KEY);
 
-    assertThat(mask.open(mask.seal("sk-made é"))).isEqualTo("sk-made é");
-    assertThatThrownBy(() -> of("A_KEY", KEY).open(mask.seal("sk-made")))
+    assertThat(mask.salt().open(mask.salt().seal("sk-made é"))).isEqualTo("sk-made é");
+    assertThatThrownBy(() -> of("A_KEY", KEY).salt().open(mask.salt().seal("sk-made")))
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> Mask.fromStored(mask.toStored().replace("WORD", "?")))
         .hasMessageContaining("damaged");
