@@ -4,15 +4,17 @@ import static dev.offstage.internal.agent.support.LineFields.count;
 import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.agent.Agent;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.agent.support.ErrorWords;
+import dev.offstage.internal.agent.support.Plans;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
+import dev.offstage.internal.util.Text;
 import java.util.List;
 
 /**
@@ -20,8 +22,16 @@ import java.util.List;
  * outside talks to the model, and writes the lines that are read here.
  */
 public final class BuiltinAgent implements Agent {
-  /** The version of a turn's request and of its log's lines. */
-  public static final int FORMAT_VERSION = 1;
+  /** The log is not trusted, and must not make an error out to be {@code finished}. */
+  private static final List<StopReason> FAILURES =
+      List.of(
+          StopReason.BUDGET,
+          StopReason.STEP_LIMIT,
+          StopReason.OUTPUT_LIMIT,
+          StopReason.CONTEXT_FULL,
+          StopReason.REFUSED,
+          StopReason.RATE_LIMITED,
+          StopReason.UNAUTHORIZED);
 
   @Override
   public String name() {
@@ -36,14 +46,38 @@ public final class BuiltinAgent implements Agent {
 
   @Override
   public Launch launch(TurnPlan turn) {
-    ObjectNode request = Json.object().put("version", FORMAT_VERSION).put("prompt", turn.prompt());
-    ArrayNode history = request.putArray("history");
-    turn.history().forEach(m -> history.addObject().put("role", m.role()).put("text", m.content()));
+    refuseWhatItCannotDo(turn);
     return Launch.of(Script.load(BuiltinAgent.class, "runner.sh"))
-        .args(turn.sessionId())
+        .args(conversationOf(turn))
+        .args(turn.images().toArray(String[]::new))
         // The worker reads it from the turn's folder.
-        .stdin(Json.text(request) + "\n")
+        .stdin(Json.text(Brief.of(turn).toJson()) + "\n")
         .build();
+  }
+
+  private static void refuseWhatItCannotDo(TurnPlan turn) {
+    if (turn.budget().usd() != null) {
+      throw Plans.unsupported(
+          "builtin cannot keep to budget.usd, since the model APIs report no cost. Use budget.tokens.");
+    }
+    if (!turn.mcpServers().isEmpty()) {
+      throw Plans.unsupported("builtin takes no mcpServers. Use one of the agent CLIs.");
+    }
+    ModelName model = ModelName.of(turn.model());
+    if (turn.effort() != null && !model.takesEffort()) {
+      throw Plans.unsupported(
+          "The model " + Text.quoted(model.name()) + " has no effort setting. Leave effort out.");
+    }
+  }
+
+  /** Only a label: the conversation itself is the turns back to the last that was fresh. */
+  private static String conversationOf(TurnPlan turn) {
+    if (turn.conversationId() != null) {
+      return turn.conversationId();
+    }
+    return turn.turnId().equals("first")
+        ? turn.sessionId()
+        : Text.fingerprint(turn.sessionId() + "/" + turn.turnId());
   }
 
   @Override
@@ -65,10 +99,23 @@ public final class BuiltinAgent implements Agent {
       case "approval_result" ->
           out.approvalResult(id, line.path("allow").asBoolean(), line.path("reason").textValue());
       case "notice" -> out.notice(text(line, "text"));
+      case "retry" -> out.retrying(text(line, "text"), line.path("forQuota").asBoolean());
       case "done" -> out.succeed();
-      case "error" -> out.fail(text(line, "text"));
+      case "error" -> out.fail(reasonIn(line), text(line, "text"));
       default -> {}
     }
+  }
+
+  /** A line from before errors had reasons tells by its words. */
+  private static StopReason reasonIn(JsonNode error) {
+    if (error.has("reason")) {
+      return FAILURES.stream()
+          .filter(StopReason.of(text(error, "reason"))::equals)
+          .findFirst()
+          .orElse(StopReason.ERROR);
+    }
+    String words = text(error, "text");
+    return words.contains("step limit") ? StopReason.STEP_LIMIT : ErrorWords.reasonIn(words);
   }
 
   /** Its words and thoughts have already gone out, line by line. */

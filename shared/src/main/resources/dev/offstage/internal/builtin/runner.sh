@@ -1,7 +1,8 @@
 #!/bin/sh
 # The built-in agent's process in the sandbox. A worker outside adds the entries journal/1, 2 and so
 # on, and rings a bell. This takes each entry once and in order, so it alone writes the log, and the
-# commands that it starts belong to the turn and outlive any worker. $1 is the conversation's id.
+# commands that it starts belong to the turn and outlive any worker. $1 is the conversation's id,
+# and the rest are images for the model.
 # Commands inherit the caller's variables from here, so all of ours have a prefix.
 . ./../policy/asking.sh
 offstage_journal=$OFFSTAGE_TURN_DIR/journal
@@ -19,6 +20,16 @@ start_command() {
     HOME=${OFFSTAGE_TURN_DIR%/.offstage/sessions/*} sh "$1" >>"$2.output" 2>&1
     echo $? >"$2.code"
   ) </dev/null >/dev/null 2>&1 9>&- &
+}
+
+# The agent may change the files, and the model must be shown the same in every request.
+keep_images() {
+  offstage_images=0
+  while [ $# -gt 1 ]; do
+    shift
+    offstage_images=$((offstage_images + 1))
+    cat <"$1" >"$offstage_journal/image.$offstage_images" || return
+  done
 }
 
 finish() {
@@ -45,7 +56,7 @@ trap '[ -z "$offstage_asked" ] || { deny_unanswered "$offstage_asked" && report_
 
 printf '{"type":"ready","conversation":"%s"}\n' "$1"
 mkdir "$offstage_journal" && printf '%s\n%s\n' "$PWD" "$HOME" >"$offstage_journal/place" &&
-  mkfifo "$offstage_journal/pipe" && cd / || exit 1
+  keep_images "$@" && mkfifo "$offstage_journal/pipe" && cd / || exit 1
 # The pipe loses its name, or it would hang whatever reads all of the sandbox's files.
 exec 9<>"$offstage_journal/pipe"
 rm "$offstage_journal/pipe"

@@ -7,28 +7,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
+import dev.offstage.internal.builtin.ModelName;
 import dev.offstage.internal.util.Json;
+import dev.offstage.session.Effort;
 import dev.offstage.tool.Tool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import okhttp3.HttpUrl;
 
 /** Anthropic's Messages API. */
 final class AnthropicDialect implements Dialect {
-  private static final int MAX_TOKENS = 16_384;
-  private static final Set<String> PASSING_ERRORS =
-      Set.of("overloaded_error", "api_error", "rate_limit_error", "timeout_error");
+  /** Thinking counts against it. Some models take more, but all from Claude 4 on take this. */
+  private static final int MAX_TOKENS = 32_000;
 
   @Override
   public String vendor() {
     return "ANTHROPIC";
-  }
-
-  @Override
-  public String defaultBaseUrl() {
-    return "https://api.anthropic.com";
   }
 
   @Override
@@ -43,9 +38,16 @@ final class AnthropicDialect implements Dialect {
   }
 
   @Override
-  public ObjectNode request(String model, Prompt prompt) {
-    ObjectNode request = Json.object().put("model", model).put("max_tokens", MAX_TOKENS);
+  public ObjectNode request(ModelName model, Prompt prompt) {
+    ObjectNode request = Json.object().put("model", model.name()).put("max_tokens", MAX_TOKENS);
     request.put("stream", true).put("system", prompt.system());
+    if (model.thinksUnasked()) {
+      request.putObject("thinking").put("type", "adaptive").put("display", "summarized");
+    }
+    Effort effort = prompt.effort();
+    if (effort != null) {
+      request.putObject("output_config").put("effort", effort.wireName());
+    }
     ArrayNode tools = request.putArray("tools");
     for (Tool tool : prompt.tools()) {
       tools
@@ -66,7 +68,7 @@ final class AnthropicDialect implements Dialect {
     for (ModelMessage message : conversation) {
       String role = message instanceof ModelMessage.Reply ? "assistant" : "user";
       List<JsonNode> blocks = blocks(message);
-      if (!blocks.isEmpty() && !role.equals(previous)) {
+      if (!role.equals(previous)) {
         content = messages.addObject().put("role", role).putArray("content");
         previous = role;
       }
@@ -83,6 +85,11 @@ final class AnthropicDialect implements Dialect {
   private static List<JsonNode> blocks(ModelMessage message) {
     List<JsonNode> blocks = new ArrayList<>();
     if (message instanceof ModelMessage.User user) {
+      for (ModelMessage.Image image : user.images()) {
+        ObjectNode source =
+            block("base64").put("media_type", image.mediaType()).put("data", image.base64());
+        blocks.add(block("image").set("source", source));
+      }
       blocks.add(block("text").put("text", user.text().isBlank() ? "(empty)" : user.text()));
     } else if (message instanceof ModelMessage.Result result) {
       blocks.add(
@@ -91,15 +98,15 @@ final class AnthropicDialect implements Dialect {
               .put("content", result.text())
               .put("is_error", result.isError()));
     } else if (message instanceof ModelMessage.Reply reply) {
-      if (!reply.text().isBlank()) {
-        blocks.add(block("text").put("text", reply.text()));
-      }
-      for (ToolCall call : reply.calls()) {
-        ObjectNode use = block("tool_use").put("id", call.modelId()).put("name", call.name());
-        blocks.add(use.set("input", call.inputOrEmpty()));
-      }
-      if (!blocks.isEmpty()) {
-        blocks.addAll(0, reply.signed());
+      for (ReplyPart part : reply.parts()) {
+        if (part instanceof ReplyPart.Signed signed) {
+          blocks.add(signed.block());
+        } else if (part instanceof ReplyPart.Prose prose && !prose.text().isBlank()) {
+          blocks.add(block("text").put("text", prose.text()));
+        } else if (part instanceof ToolCall call) {
+          ObjectNode use = block("tool_use").put("id", call.modelId()).put("name", call.name());
+          blocks.add(use.set("input", call.inputOrEmpty()));
+        }
       }
     }
     return blocks;
@@ -118,25 +125,36 @@ final class AnthropicDialect implements Dialect {
       case "content_block_delta" -> extend(index, event.path("delta"), draft);
       case "message_delta" -> {
         usage(event.path("usage"), draft);
-        draft.cutShort = text(event.path("delta"), "stop_reason").equals("max_tokens");
+        stop(event.path("delta"), draft);
       }
       case "message_stop" -> draft.complete = true;
-      case "error" -> {
-        JsonNode error = event.path("error");
-        throw new ModelException(
-            text(error, "message"), PASSING_ERRORS.contains(text(error, "type")));
-      }
+      case "error" -> throw ApiErrors.ofEvent(event.path("error"));
       default -> {}
     }
   }
 
+  private static void stop(JsonNode delta, Draft draft) {
+    String reason = text(delta, "stop_reason");
+    draft.stoppedShort =
+        switch (reason) {
+          case "" -> draft.stoppedShort;
+          case "end_turn", "tool_use", "stop_sequence" -> null;
+          case "max_tokens" -> TurnFailure.ofCutReply();
+          case "model_context_window_exceeded" -> TurnFailure.ofFullContext();
+          case "refusal" -> TurnFailure.ofRefusal(text(delta.path("stop_details"), "explanation"));
+          default -> TurnFailure.ofUnknownStop(reason);
+        };
+  }
+
   private static void open(int index, JsonNode block, Draft draft) throws ModelException {
     switch (text(block, "type")) {
-      case "text" -> draft.words(text(block, "text"));
+      case "text" -> {
+        draft.beginProse("");
+        draft.words(text(block, "text"));
+      }
       case "tool_use" -> draft.call(index, text(block, "id"), text(block, "name"), "");
       case "redacted_thinking" ->
-          draft.signed.add(
-              block("redacted_thinking").put("data", draft.counted(text(block, "data"))));
+          draft.signed(block("redacted_thinking").put("data", text(block, "data")));
       default -> {}
     }
   }
@@ -148,8 +166,7 @@ final class AnthropicDialect implements Dialect {
       case "input_json_delta" -> draft.call(index, "", "", text(delta, "partial_json"));
       case "signature_delta" -> {
         ObjectNode thinking = block("thinking").put("thinking", draft.unsigned.toString());
-        draft.signed.add(thinking.put("signature", draft.counted(text(delta, "signature"))));
-        draft.unsigned.setLength(0);
+        draft.signed(thinking.put("signature", text(delta, "signature")));
       }
       default -> {}
     }

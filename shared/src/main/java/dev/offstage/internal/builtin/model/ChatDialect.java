@@ -7,39 +7,39 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
-import dev.offstage.internal.agent.support.LineFields;
+import dev.offstage.internal.builtin.ModelName;
 import dev.offstage.internal.util.Json;
+import dev.offstage.session.Effort;
 import dev.offstage.tool.Tool;
-import java.util.Map;
-import okhttp3.HttpUrl;
+import java.util.Locale;
+import java.util.Set;
 
 /** OpenAI's Chat Completions API, which many other servers speak too. */
-final class ChatDialect implements Dialect {
-  @Override
-  public String vendor() {
-    return "OPENAI";
+final class ChatDialect extends OpenAiDialect {
+  /** Servers have many words for a reply that came to its own end. */
+  private static final Set<String> PROPER_ENDS =
+      Set.of(
+          "stop",
+          "tool_calls",
+          "function_call",
+          "eos",
+          "eos_token",
+          "end_turn",
+          "stop_sequence",
+          "tool_use");
+
+  ChatDialect() {
+    super("chat/completions");
   }
 
   @Override
-  public String defaultBaseUrl() {
-    return "https://api.openai.com/v1";
-  }
-
-  @Override
-  public HttpUrl endpoint(HttpUrl base) {
-    String version = base.encodedPath().equals("/") ? "v1/" : "";
-    return base.newBuilder().addPathSegments(version + "chat/completions").build();
-  }
-
-  @Override
-  public Map<String, String> headers(String key) {
-    return Map.of("Authorization", "Bearer " + key);
-  }
-
-  @Override
-  public ObjectNode request(String model, Prompt prompt) {
-    ObjectNode request = Json.object().put("model", model).put("stream", true);
+  public ObjectNode request(ModelName model, Prompt prompt) {
+    ObjectNode request = Json.object().put("model", model.name()).put("stream", true);
     request.putObject("stream_options").put("include_usage", true);
+    Effort effort = prompt.effort();
+    if (effort != null) {
+      request.put("reasoning_effort", effort.wireName());
+    }
     ArrayNode tools = request.putArray("tools");
     for (Tool tool : prompt.tools()) {
       function(tools.addObject(), tool.name())
@@ -54,7 +54,7 @@ final class ChatDialect implements Dialect {
 
   private static void add(ModelMessage message, ArrayNode messages) {
     if (message instanceof ModelMessage.User user) {
-      messages.add(message("user", user.text()));
+      messages.add(user.images().isEmpty() ? message("user", user.text()) : withImages(user));
     } else if (message instanceof ModelMessage.Result result) {
       messages.add(message("tool", result.text()).put("tool_call_id", result.call().modelId()));
     } else if (message instanceof ModelMessage.Reply reply) {
@@ -68,6 +68,16 @@ final class ChatDialect implements Dialect {
     }
   }
 
+  private static ObjectNode withImages(ModelMessage.User user) {
+    ObjectNode message = Json.object().put("role", "user");
+    ArrayNode content = message.putArray("content");
+    for (ModelMessage.Image image : user.images()) {
+      content.addObject().put("type", "image_url").putObject("image_url").put("url", image.url());
+    }
+    content.addObject().put("type", "text").put("text", user.text());
+    return message;
+  }
+
   private static ObjectNode message(String role, String content) {
     return Json.object().put("role", role).put("content", content);
   }
@@ -79,7 +89,7 @@ final class ChatDialect implements Dialect {
   @Override
   public void read(JsonNode event, Draft draft) throws ModelException {
     if (event.hasNonNull("error")) {
-      throw new ModelException(LineFields.message(event.path("error")), true);
+      throw ApiErrors.ofEvent(event.path("error"));
     }
     JsonNode choice = event.path("choices").path(0);
     JsonNode delta = choice.path("delta");
@@ -96,7 +106,11 @@ final class ChatDialect implements Dialect {
     }
     String finish = text(choice, "finish_reason");
     draft.complete |= !finish.isEmpty();
-    draft.cutShort |= finish.equals("length");
+    if (!text(delta, "refusal").isEmpty()) {
+      draft.stoppedShort = TurnFailure.ofRefusal("");
+    } else if (!finish.isEmpty() && !PROPER_ENDS.contains(finish.toLowerCase(Locale.ROOT))) {
+      draft.stoppedShort = failureFor(finish);
+    }
     JsonNode usage = event.path("usage");
     if (usage.isObject()) {
       long cached = count(usage.path("prompt_tokens_details"), "cached_tokens");
@@ -107,5 +121,14 @@ final class ChatDialect implements Dialect {
               cached > 0 ? Long.valueOf(cached) : null,
               null);
     }
+  }
+
+  private static TurnFailure failureFor(String finish) {
+    return switch (finish.toLowerCase(Locale.ROOT)) {
+      case "length", "max_tokens" -> TurnFailure.ofCutReply();
+      case "model_length", "model_context_window_exceeded" -> TurnFailure.ofFullContext();
+      case "content_filter", "refusal" -> TurnFailure.ofRefusal("");
+      default -> TurnFailure.ofUnknownStop(finish);
+    };
   }
 }

@@ -3,22 +3,24 @@ package dev.offstage.internal.builtin.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.offstage.internal.agent.support.LineFields;
-import dev.offstage.internal.http.Backoff;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.http.Http;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.UnaryOperator;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.Response;
+import okhttp3.ResponseBody;
 import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 
@@ -27,28 +29,41 @@ import org.jspecify.annotations.Nullable;
  * show signs of life while the model is silent, and can drop it at any moment.
  */
 public final class Completion implements AutoCloseable {
-  private static final int MAX_ATTEMPTS = 5;
+
   private static final int MAX_LINE_BYTES = 4 << 20;
   private static final int MAX_ERROR_BYTES = 16 * 1024;
   private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
-  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(1);
 
   private final BlockingQueue<Progress> news = new LinkedBlockingQueue<>();
   private final Request request;
   private final Dialect dialect;
+  private final String boundTo;
+  private final Retries retries;
   private final UnaryOperator<String> fitToShow;
   private final Thread reader = new Thread(this::run, "offstage-model");
   private volatile okhttp3.@Nullable Call call;
   private volatile boolean closed;
 
-  private Completion(Request request, Dialect dialect, UnaryOperator<String> fitToShow) {
+  private Completion(
+      Request request,
+      Dialect dialect,
+      String boundTo,
+      Retries retries,
+      UnaryOperator<String> fitToShow) {
     this.request = request;
     this.dialect = dialect;
+    this.boundTo = boundTo;
+    this.retries = retries;
     this.fitToShow = fitToShow;
   }
 
-  static Completion start(Request request, Dialect dialect, UnaryOperator<String> fitToShow) {
-    Completion completion = new Completion(request, dialect, fitToShow);
+  static Completion start(
+      Request request,
+      Dialect dialect,
+      String boundTo,
+      Retries retries,
+      UnaryOperator<String> fitToShow) {
+    Completion completion = new Completion(request, dialect, boundTo, retries, fitToShow);
     completion.reader.setDaemon(true);
     completion.reader.start();
     return completion;
@@ -76,26 +91,62 @@ public final class Completion implements AutoCloseable {
   }
 
   private void run() {
-    Backoff backoff = new Backoff(Duration.ofSeconds(1), LONGEST_PAUSE, Deadline.none());
+    Deadline giveUp = null;
+    Duration step = retries.firstPause();
     for (int attempt = 1; !closed; attempt++) {
       try {
-        news.add(new Progress.Finished(attempt()));
+        news.add(attempt());
         return;
       } catch (ModelException e) {
-        String cause = fitToShow.apply(String.valueOf(e.getMessage()));
-        if (!e.retryable || attempt == MAX_ATTEMPTS) {
-          news.add(new Progress.Failed("The model request failed: " + cause));
+        giveUp = giveUp == null ? retries.fromNow() : giveUp;
+        if (!pause(e, attempt, step, giveUp)) {
           return;
         }
-        news.add(
-            new Progress.Retry(
-                "Retrying the model request (attempt " + (attempt + 1) + "): " + cause));
-        backoff.pause(e.retryAfter);
+        step = Collections.min(List.of(step.multipliedBy(2), retries.longestPause()));
       }
     }
   }
 
-  private ModelMessage.Reply attempt() throws ModelException {
+  /** Says what happens next, and waits for it. False if that is not another attempt. */
+  private boolean pause(ModelException e, int attempt, Duration step, Deadline giveUp) {
+    String cause = fitToShow.apply(e.failure.message());
+    if (e.retryAfter == null) {
+      return fail(e.failure, "The model request failed: " + cause);
+    }
+    boolean forQuota = e.failure.reason().equals(StopReason.RATE_LIMITED);
+    // Jitter goes on top of a server's delay too, or all who were refused would return together.
+    long half = step.toMillis() / 2;
+    long millis =
+        Math.max(half, e.retryAfter.toMillis()) + ThreadLocalRandom.current().nextLong(half + 1);
+    long seconds = Math.max(1, millis / 1000);
+    if (!giveUp.allows(Duration.ofMillis(millis))) {
+      news.add(
+          new Progress.Retry(
+              "Not waiting " + seconds + " s to retry the model request: " + cause, forQuota));
+      return fail(
+          e.failure,
+          "The model request failed, and there is no time for attempt %s: %s"
+              .formatted(attempt + 1, cause));
+    }
+    news.add(
+        new Progress.Retry(
+            "Retrying the model request (attempt %s) in %s s: %s"
+                .formatted(attempt + 1, seconds, cause),
+            forQuota));
+    try {
+      Thread.sleep(millis);
+      return true;
+    } catch (InterruptedException closing) {
+      return false;
+    }
+  }
+
+  private boolean fail(TurnFailure failure, String message) {
+    news.add(new Progress.Failed(new TurnFailure(failure.reason(), message, failure.rejected())));
+    return false;
+  }
+
+  private Progress.Finished attempt() throws ModelException {
     OkHttpClient client =
         Http.client()
             .newBuilder()
@@ -109,24 +160,27 @@ public final class Completion implements AutoCloseable {
     }
     try (Response response = current.execute()) {
       if (!response.isSuccessful()) {
-        throw refusal(response);
+        String body = new String(response.peekBody(MAX_ERROR_BYTES).bytes(), UTF_8);
+        throw ApiErrors.ofResponse(
+            response.code(), response.headers(), body, dialect.vendor() + "_API_KEY");
       }
-      return read(Objects.requireNonNull(response.body()).source());
+      return read(Objects.requireNonNull(response.body()));
     } catch (IOException e) {
-      throw new ModelException("The connection to " + request.url().host() + " failed: " + e, true);
+      throw ModelException.passing("The connection to " + request.url().host() + " failed: " + e);
     } catch (RuntimeException e) {
-      throw new ModelException("Its reply could not be read: " + e, false);
+      throw ModelException.lasting("Its reply could not be read: " + e);
     }
   }
 
-  /** Both APIs put each event on one {@code data} line. */
-  private ModelMessage.Reply read(BufferedSource stream) throws IOException, ModelException {
+  /** All three APIs put each event on one {@code data} line. */
+  private Progress.Finished read(ResponseBody body) throws IOException, ModelException {
+    BufferedSource stream = body.source();
     Draft draft = new Draft(news::add);
     boolean streamed = false;
     for (String line = nextLine(stream); line != null; line = nextLine(stream)) {
       String data = line.startsWith("data:") ? line.substring("data:".length()).strip() : "";
       if (data.equals("[DONE]")) {
-        return draft.toReply();
+        return draft.finish(boundTo);
       }
       if (!data.isEmpty()) {
         streamed = true;
@@ -134,41 +188,20 @@ public final class Completion implements AutoCloseable {
       }
     }
     if (draft.complete) {
-      return draft.toReply();
+      return draft.finish(boundTo);
     }
-    throw new ModelException(
-        streamed
-            ? "The reply ended before it was complete."
-            : "The reply was no event stream. Check " + dialect.vendor() + "_BASE_URL.",
-        true);
+    if (streamed || String.valueOf(body.contentType()).startsWith("text/event-stream")) {
+      throw ModelException.passing("The reply ended before it was complete.");
+    }
+    throw ModelException.lasting(
+        "The reply was no event stream. Check " + dialect.vendor() + "_BASE_URL.");
   }
 
   private static @Nullable String nextLine(BufferedSource stream)
       throws IOException, ModelException {
     if (stream.indexOf((byte) '\n', 0, MAX_LINE_BYTES) < 0 && stream.request(MAX_LINE_BYTES)) {
-      throw new ModelException("The reply has a line of more than 4 MiB.", false);
+      throw ModelException.lasting("The reply has a line of more than 4 MiB.");
     }
     return stream.readUtf8Line();
-  }
-
-  private ModelException refusal(Response response) throws IOException {
-    int status = response.code();
-    String body = new String(response.peekBody(MAX_ERROR_BYTES).bytes(), UTF_8);
-    String advice = status == 401 ? " (check " + dialect.vendor() + "_API_KEY)" : "";
-    String seconds = String.valueOf(response.header("Retry-After"));
-    long pause = seconds.matches("[0-9]{1,9}") ? Long.parseLong(seconds) : 0;
-    return new ModelException(
-        "HTTP " + status + advice + ": " + messageIn(body),
-        status == 408 || status == 409 || status == 429 || status >= 500,
-        Duration.ofSeconds(Math.min(pause, LONGEST_PAUSE.toSeconds())));
-  }
-
-  private static String messageIn(String body) {
-    try {
-      String message = LineFields.message(Json.parse(body).path("error"));
-      return message.isBlank() ? body : message;
-    } catch (IOException e) {
-      return body;
-    }
   }
 }

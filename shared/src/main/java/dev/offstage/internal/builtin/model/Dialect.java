@@ -2,23 +2,20 @@ package dev.offstage.internal.builtin.model;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.internal.builtin.ModelName;
 import java.util.Map;
 import okhttp3.HttpUrl;
 
-/** What differs between the two APIs. */
+/** What differs between the APIs. */
 interface Dialect {
-  /**
-   * What the names of its two settings start with, before {@code _API_KEY} or {@code _BASE_URL}.
-   */
+  /** What the names of its settings start with, before {@code _API_KEY} or {@code _BASE_URL}. */
   String vendor();
-
-  String defaultBaseUrl();
 
   HttpUrl endpoint(HttpUrl base);
 
   Map<String, String> headers(String key);
 
-  ObjectNode request(String model, Prompt prompt);
+  ObjectNode request(ModelName model, Prompt prompt);
 
   /** Adds one server-sent event to the draft. */
   void read(JsonNode event, Draft draft) throws ModelException;

@@ -13,7 +13,8 @@ import java.io.IOException;
  * @param modelId the model's, which its result must carry
  * @param input an object, or the start of the model's text if that was no JSON object
  */
-public record ToolCall(String id, String modelId, String name, JsonNode input) {
+public record ToolCall(String id, String modelId, String name, JsonNode input)
+    implements ReplyPart {
   /** Deeper than any tool's input, and shallow enough to be read back inside a saved step. */
   private static final int MAX_DEPTH = 32;
 

@@ -1,4 +1,4 @@
-/** Streaming clients for the two model APIs that the built-in agent speaks. */
+/** Streaming clients for the model APIs that the built-in agent speaks. */
 @NullMarked
 package dev.offstage.internal.builtin.model;
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.internal.builtin.model.ModelMessage;
 import dev.offstage.internal.http.Backoff;
 import dev.offstage.internal.job.Corruption;
 import dev.offstage.internal.job.Sections;
@@ -16,8 +17,10 @@ import dev.offstage.internal.util.Script;
 import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.Sandbox;
+import dev.offstage.session.TurnFile;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,19 +39,25 @@ final class Journal {
   /** As base64, this stays under Linux's 128 KiB for one variable. */
   private static final int MAX_INLINE_BYTES = 90 * Checks.KIB;
 
+  /** More than a request's files can be. */
+  private static final int MAX_IMAGE_BYTES = 8 * Checks.MIB;
+
   private static final Duration RETRY_FOR = Duration.ofSeconds(30);
   private static final Script TAKE = Script.load(Journal.class, "take.sh");
   private static final Script APPEND = Script.load(Journal.class, "append.sh");
+  private static final Script IMAGE = Script.load(Journal.class, "image.sh");
   private static final Script WATCH = Script.load(Journal.class, "watch.sh");
 
   /**
    * What a worker that has taken the journal finds.
    *
    * @param home the turn's {@code HOME}, which the caller may have set
-   * @param turn the turn's request, then the lines of its log
+   * @param ends when the turn's time limit passes
+   * @param turn the turn's brief, then the lines of its log
    * @param earlier the same for earlier turns, newest first; the last may be cut
    */
-  record Saved(String cwd, String home, List<String> turn, List<List<String>> earlier) {}
+  record Saved(
+      String cwd, String home, Deadline ends, List<String> turn, List<List<String>> earlier) {}
 
   /** What a command has printed since an offset, and its exit code if it has ended. */
   @SuppressWarnings("ArrayRecordComponent") // Read once and dropped.
@@ -90,7 +99,38 @@ final class Journal {
     last = Long.parseLong(place.get(0));
     sessionsFolder = place.get(1);
     String home = place.size() > 3 ? place.get(3) : "";
-    return new Saved(place.get(2), home, reply.lines("turn"), reply.all("earlier"));
+    return new Saved(
+        place.get(2),
+        home,
+        endIn(reply.lines("seconds-left")),
+        reply.lines("turn"),
+        reply.all("earlier"));
+  }
+
+  private static Deadline endIn(List<String> seconds) {
+    return seconds.size() == 1 && seconds.get(0).matches("-?[0-9]{1,9}")
+        ? Deadline.after(Duration.ofSeconds(Long.parseLong(seconds.get(0))))
+        : Deadline.none();
+  }
+
+  /** The turn's images, as they were when it began. One request each. */
+  List<ModelMessage.Image> images(int count) {
+    List<ModelMessage.Image> images = new ArrayList<>();
+    long room = MAX_IMAGE_BYTES;
+    for (int i = 1; i <= count; i++) {
+      Command command =
+          command(IMAGE)
+              .withEnv("IN_IMAGE", Integer.toString(i))
+              .withEnv("IN_BYTES", Long.toString(room));
+      byte[] bytes = decode(send(command).lines("image"));
+      String type = TurnFile.ofBytes("image", bytes).imageType();
+      if (type == null) {
+        throw Corruption.in("image");
+      }
+      room -= bytes.length;
+      images.add(new ModelMessage.Image(type, Text.base64(bytes)));
+    }
+    return images;
   }
 
   /** Adds a line for the log to the next entry. This alone makes no request. */
@@ -141,10 +181,16 @@ final class Journal {
                 .withEnv("IN_OFFSET", Integer.toString(offset))
                 .withEnv("IN_BYTES", Integer.toString(maxBytes)));
     List<String> code = reply.lines("code");
+    if (!code.isEmpty() && !code.get(0).matches("[0-9]{1,3}")) {
+      throw Corruption.in("journal");
+    }
+    return new Output(
+        decode(reply.lines("output")), code.isEmpty() ? null : Integer.valueOf(code.get(0)));
+  }
+
+  private static byte[] decode(List<String> base64) {
     try {
-      return new Output(
-          Base64.getDecoder().decode(String.join("", reply.lines("output"))),
-          code.isEmpty() ? null : Integer.valueOf(code.get(0)));
+      return Base64.getDecoder().decode(String.join("", base64));
     } catch (IllegalArgumentException e) {
       throw Corruption.in("journal");
     }

@@ -7,17 +7,20 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.builtin.model.ModelMessage;
+import dev.offstage.internal.builtin.model.ReplyPart;
 import dev.offstage.internal.builtin.model.ToolCall;
+import dev.offstage.internal.builtin.model.TurnFailure;
 import dev.offstage.internal.job.Corruption;
 import dev.offstage.internal.policy.Decision;
 import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Json;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a turn's log. They are both the turn's events and its saved steps, so the two can
- * never disagree. {@code take.sh} counts on {@code type} coming first.
+ * never disagree. {@code earlier.sh} counts on the order of their first fields.
  */
 final class LogLines {
   private LogLines() {}
@@ -30,32 +33,62 @@ final class LogLines {
     return of(type).put("text", text);
   }
 
-  static ObjectNode reply(ModelMessage.Reply reply) {
+  /** {@code order} says how its words, calls and thinking were interleaved. */
+  static ObjectNode reply(ModelMessage.Reply reply, @Nullable Usage usage) {
     ObjectNode line = of("reply", reply.text());
     ArrayNode calls = line.putArray("calls");
-    for (ToolCall call : reply.calls()) {
-      describe(calls.addObject(), call).put("modelId", call.modelId());
+    ArrayNode order = line.put("boundTo", reply.boundTo()).putArray("order");
+    for (ReplyPart part : reply.parts()) {
+      if (part instanceof ReplyPart.Prose prose) {
+        order.addObject().put("characters", prose.text().length()).put("phase", prose.phase());
+      } else if (part instanceof ReplyPart.Signed signed) {
+        order.addObject().set("signed", signed.block());
+      } else if (part instanceof ToolCall call) {
+        order.addObject().put("call", calls.size());
+        describe(calls.addObject(), call).put("modelId", call.modelId());
+      }
     }
-    if (!reply.signed().isEmpty()) {
-      line.putArray("signed").addAll(reply.signed());
-    }
-    Usage usage = reply.usage();
     return usage == null ? line : line.set("usage", usage.toJson().without("type"));
   }
 
-  /** As much of a reply as the conversation needs. Its calls' ids will name files. */
   static ModelMessage.Reply replyIn(JsonNode line) {
-    List<ToolCall> calls = new ArrayList<>();
-    for (JsonNode call : line.path("calls")) {
-      if (!Ids.isValid(text(call, "id"))) {
-        throw Corruption.in("log");
-      }
-      calls.add(
-          new ToolCall(
-              text(call, "id"), text(call, "modelId"), text(call, "name"), call.path("input")));
+    String words = text(line, "text");
+    List<ReplyPart> parts = new ArrayList<>();
+    if (!line.has("order")) {
+      parts.add(new ReplyPart.Prose(words, ""));
+      line.path("calls").forEach(call -> parts.add(callIn(call)));
     }
-    List<JsonNode> signed = line.path("signed").valueStream().toList();
-    return new ModelMessage.Reply(text(line, "text"), signed, calls, null, false);
+    int from = 0;
+    for (JsonNode part : line.path("order")) {
+      if (part.has("signed")) {
+        parts.add(new ReplyPart.Signed(part.path("signed")));
+      } else if (part.has("call")) {
+        parts.add(callIn(line.path("calls").path(part.path("call").asInt())));
+      } else {
+        int length = part.path("characters").asInt();
+        if (length < 0 || length > words.length() - from) {
+          throw Corruption.in("log");
+        }
+        parts.add(new ReplyPart.Prose(words.substring(from, from + length), text(part, "phase")));
+        from += length;
+      }
+    }
+    return new ModelMessage.Reply(parts, text(line, "boundTo"));
+  }
+
+  /** Its id will name files. */
+  private static ToolCall callIn(JsonNode call) {
+    if (!Ids.isValid(text(call, "id"))) {
+      throw Corruption.in("log");
+    }
+    return new ToolCall(
+        text(call, "id"), text(call, "modelId"), text(call, "name"), call.path("input"));
+  }
+
+  static ObjectNode error(TurnFailure failure) {
+    return of("error", failure.message())
+        .put("reason", failure.reason().wireName())
+        .put("rejected", failure.rejected());
   }
 
   static ObjectNode output(ToolCall call, String text) {

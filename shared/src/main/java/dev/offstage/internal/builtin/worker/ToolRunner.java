@@ -15,9 +15,10 @@ import dev.offstage.tool.ToolResult;
 import dev.offstage.tool.Workspace;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
-/** Runs the model's calls under the session's permissions. */
+/** Runs the model's calls under the turn's permissions. */
 final class ToolRunner {
   /** These change nothing, so they need not be kept from running twice. */
   private static final Set<String> READING = Set.of("read", "grep");
@@ -26,6 +27,7 @@ final class ToolRunner {
   private final Sandbox sandbox;
   private final Approvals approvals;
   private final Settings settings;
+  private final Permissions permissions;
   private final String cwd;
   private final String home;
 
@@ -35,18 +37,20 @@ final class ToolRunner {
     this.sandbox = sandbox;
     this.approvals = approvals;
     this.settings = settings;
+    this.permissions =
+        Objects.requireNonNullElse(turn.state().brief().permissions(), settings.permissions());
     this.cwd = saved.cwd();
     this.home = saved.home();
   }
 
   List<Tool> tools() {
-    return workspace(sandbox, settings.permissions()).tools();
+    return workspace(sandbox, permissions).tools();
   }
 
   /** The beginning of the system prompt. */
   String introduction() {
     String leash =
-        switch (settings.permissions()) {
+        switch (permissions) {
           case ALL -> "";
           case SAFE ->
               " Only reading is allowed. If a call is blocked, do not look for a way round: say"
@@ -64,7 +68,7 @@ final class ToolRunner {
 
   /** A call that cannot run is a result too, which tells the model why. */
   ModelMessage.Result run(ToolCall call) {
-    Tool tool = workspace(sandbox, settings.permissions()).tool(call.name()).orElse(null);
+    Tool tool = workspace(sandbox, permissions).tool(call.name()).orElse(null);
     if (tool == null) {
       List<String> names = tools().stream().map(Tool::name).toList();
       return error(call, "There is no tool " + Text.quoted(call.name()) + ". Use " + names + ".");
@@ -74,7 +78,7 @@ final class ToolRunner {
     }
     try {
       if (!needsApproval(tool, call)) {
-        return run(call, settings.permissions());
+        return run(call, permissions);
       }
       Decision answer = answerTo(call);
       return answer.allow() ? run(call, Permissions.ALL) : error(call, answer.denial());
@@ -86,15 +90,15 @@ final class ToolRunner {
     }
   }
 
-  private ModelMessage.Result run(ToolCall call, Permissions permissions) {
+  private ModelMessage.Result run(ToolCall call, Permissions granted) {
     Sandbox where = READING.contains(call.name()) ? sandbox : new RunOnce(sandbox, turn, call);
     ToolResult result =
-        workspace(where, permissions).tool(call.name()).orElseThrow().call(call.input());
+        workspace(where, granted).tool(call.name()).orElseThrow().call(call.input());
     return new ModelMessage.Result(call, result.output(), result.isError());
   }
 
   private boolean needsApproval(Tool tool, ToolCall call) {
-    return settings.permissions() == Permissions.ASK
+    return permissions == Permissions.ASK
         && (turn.state().asked || tool.whyBlocked(call.input()).isPresent());
   }
 
@@ -115,12 +119,12 @@ final class ToolRunner {
   }
 
   /** Commands inherit the turn's variables, but the tools' own scripts need the sandbox's HOME. */
-  private Workspace workspace(Sandbox where, Permissions permissions) {
+  private Workspace workspace(Sandbox where, Permissions granted) {
     return Workspace.of(where)
         .withCwd(cwd)
         .withEnv(Map.of("HOME", home))
         .withAllow(settings.options().allow())
-        .withPermissions(permissions);
+        .withPermissions(granted);
   }
 
   private static ModelMessage.Result error(ToolCall call, String text) {

@@ -3,28 +3,36 @@ package dev.offstage.internal.builtin.worker;
 import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.internal.builtin.BuiltinAgent;
+import dev.offstage.event.StopReason;
+import dev.offstage.internal.builtin.Brief;
 import dev.offstage.internal.builtin.model.ModelMessage;
 import dev.offstage.internal.builtin.model.ToolCall;
-import dev.offstage.internal.job.Corruption;
 import dev.offstage.internal.policy.Decision;
 import dev.offstage.internal.util.Json;
+import dev.offstage.session.Message;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a turn stands, as a function of its request and its log. A worker applies each line that it
+ * Where a turn stands, as a function of its brief and its log. A worker applies each line that it
  * writes, and its successor applies the same lines to get to the same place.
  */
 final class TurnState {
+  private final Brief brief;
   private final List<ModelMessage> messages = new ArrayList<>();
   private final List<String> instructions = new ArrayList<>();
   private final Deque<ToolCall> unanswered = new ArrayDeque<>();
   private int steps;
+  private int callsMade;
+  private long tokens;
+  private boolean uncounted;
+  private boolean rejected;
+  private boolean abridged;
 
   /** What has gone out of the reply that is not finished. */
   final StringBuilder words = new StringBuilder();
@@ -36,34 +44,42 @@ final class TurnState {
   boolean asked;
   @Nullable Decision answer;
 
-  /**
-   * Throws {@code session_corrupt} if the request is damaged. Lines that are not ours are skipped.
-   */
-  static TurnState of(List<String> requestAndLog) {
-    JsonNode request = parse(requestAndLog.isEmpty() ? "" : requestAndLog.get(0));
-    if (request.path("version").asInt() != BuiltinAgent.FORMAT_VERSION
-        || !request.path("prompt").isTextual()) {
-      throw Corruption.in("saved prompt");
-    }
-    TurnState state = new TurnState();
-    for (JsonNode earlier : request.path("history")) {
-      String text = text(earlier, "text");
-      switch (text(earlier, "role")) {
-        case "system" -> state.instructions.add(text);
-        case "assistant" -> state.messages.add(ModelMessage.Reply.of(text));
-        default -> state.messages.add(new ModelMessage.User(text));
+  private TurnState(Brief brief, List<ModelMessage.Image> images) {
+    this.brief = brief;
+    for (Message earlier : brief.history()) {
+      switch (earlier.role()) {
+        case "system" -> instructions.add(earlier.content());
+        case "assistant" -> messages.add(ModelMessage.Reply.of(earlier.content()));
+        default -> messages.add(new ModelMessage.User(earlier.content()));
       }
     }
-    state.messages.add(new ModelMessage.User(text(request, "prompt")));
-    requestAndLog.stream().skip(1).forEach(line -> state.apply(parse(line)));
+    messages.add(new ModelMessage.User(brief.prompt(), images));
+  }
+
+  /** A turn without its images. */
+  static TurnState of(List<String> briefAndLog) {
+    return of(briefAndLog, count -> List.of());
+  }
+
+  /**
+   * Throws {@code session_corrupt} if the brief is damaged. Lines that are not ours are skipped.
+   *
+   * @param images fetches as many as the brief has
+   */
+  static TurnState of(List<String> briefAndLog, IntFunction<List<ModelMessage.Image>> images) {
+    Brief brief = Brief.fromJson(parse(briefAndLog.isEmpty() ? "" : briefAndLog.get(0)));
+    TurnState state = new TurnState(brief, images.apply(brief.images()));
+    briefAndLog.stream().skip(1).forEach(line -> state.apply(parse(line)));
     return state;
   }
 
   void apply(JsonNode line) {
+    abridged |= line.has("abridged");
     switch (text(line, "type")) {
       case "words" -> extend(words, line);
       case "thoughts" -> extend(thoughts, line);
-      case "reply" -> addReply(LogLines.replyIn(line));
+      case "reply" -> addReply(LogLines.replyIn(line), line.path("usage"));
+      case "error" -> noteError(line);
       default -> {
         ToolCall call = unanswered.peek();
         if (call != null && call.id().equals(text(line, "id"))) {
@@ -84,17 +100,33 @@ final class TurnState {
     }
   }
 
-  private void addReply(ModelMessage.Reply reply) {
+  /** A line from before errors had reasons tells by its words. */
+  private void noteError(JsonNode line) {
+    rejected =
+        line.path("rejected")
+            .asBoolean(text(line, "text").startsWith("The model request failed: HTTP 400"));
+    boolean refused = text(line, "reason").equals(StopReason.REFUSED.wireName());
+    // A refusal that is sent back begets another.
+    if (refused && steps > 0 && isFinished()) {
+      messages.remove(messages.size() - 1);
+      steps--;
+    }
+  }
+
+  private void addReply(ModelMessage.Reply reply, JsonNode usage) {
     closeCalls();
     messages.add(reply);
     unanswered.addAll(reply.calls());
     steps++;
+    tokens += usage.path("inputTokens").asLong() + usage.path("outputTokens").asLong();
+    uncounted |= !usage.isObject();
     words.setLength(0);
     thoughts.setLength(0);
   }
 
   private void answerNext(String text, boolean isError) {
     messages.add(new ModelMessage.Result(unanswered.remove(), text, isError));
+    callsMade++;
     outputShown = 0;
     asked = false;
     answer = null;
@@ -114,6 +146,29 @@ final class TurnState {
   /** Whether the model has replied without calling a tool. */
   boolean isFinished() {
     return unanswered.isEmpty() && messages.get(messages.size() - 1) instanceof ModelMessage.Reply;
+  }
+
+  Brief brief() {
+    return brief;
+  }
+
+  int callsMade() {
+    return callsMade;
+  }
+
+  /** Input and output together; null once a reply has come without its counts. */
+  @Nullable Long tokens() {
+    return uncounted ? null : Long.valueOf(tokens);
+  }
+
+  /** Whether the turn ended because the model turned down the conversation. */
+  boolean wasRejected() {
+    return rejected;
+  }
+
+  /** Whether {@code earlier.sh} left something out of it. */
+  boolean isAbridged() {
+    return abridged;
   }
 
   int steps() {

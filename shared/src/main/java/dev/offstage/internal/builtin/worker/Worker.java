@@ -2,7 +2,9 @@ package dev.offstage.internal.builtin.worker;
 
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.builtin.model.Model;
+import dev.offstage.internal.builtin.model.TurnFailure;
 import dev.offstage.internal.policy.Approvals;
 import dev.offstage.internal.session.Settings;
 import dev.offstage.internal.session.StoredSession;
@@ -116,9 +118,8 @@ public final class Worker {
   private boolean work(Journal.Saved saved, WorkerDeadline workerDeadline)
       throws InterruptedException {
     try {
-      Optional<String> error = runLoop(saved, workerDeadline);
-      journal.add(
-          error.map(text -> LogLines.of("error", text)).orElseGet(() -> LogLines.of("done")));
+      Optional<TurnFailure> error = runLoop(saved, workerDeadline);
+      journal.add(error.map(LogLines::error).orElseGet(() -> LogLines.of("done")));
       journal.close(error.isPresent() ? 1 : 0);
       return true;
     } catch (Stop stop) {
@@ -134,24 +135,32 @@ public final class Worker {
   }
 
   /** What no other worker could do better ends the turn with an error. */
-  private Optional<String> runLoop(Journal.Saved saved, WorkerDeadline workerDeadline)
+  private Optional<TurnFailure> runLoop(Journal.Saved saved, WorkerDeadline workerDeadline)
       throws InterruptedException {
     if (saved.turn().stream().mapToLong(line -> Text.utf8Length(line) + 1L).sum()
         >= Journal.MAX_TURN_BYTES) {
-      return Optional.of("The turn's log is too long to carry on from. Start another turn.");
+      return Optional.of(
+          new TurnFailure(
+              StopReason.ERROR,
+              "The turn's log is too long to carry on from. Start another turn."));
     }
     try {
       Settings settings = new StoredSession(sessionId, sandbox, Deadline.none()).settings();
       Model model = Model.named(settings.options().model(), modelSettings);
-      OpenTurn turn = new OpenTurn(journal, TurnState.of(saved.turn()), workerDeadline);
+      if (model.keyFailure().isPresent()) {
+        return model.keyFailure();
+      }
+      TurnState state = TurnState.of(saved.turn(), journal::images);
+      OpenTurn turn = new OpenTurn(journal, state, workerDeadline, saved.ends());
       Approvals approvals = new Approvals(sandbox, sessionId, Deadline.none());
-      ToolRunner toolbox = new ToolRunner(turn, sandbox, approvals, settings, saved);
-      return new Loop(turn, model, toolbox, Memory.of(saved.earlier()), settings.options()).run();
+      ToolRunner toolRunner = new ToolRunner(turn, sandbox, approvals, settings, saved);
+      return new Loop(turn, model, toolRunner, Memory.of(saved.earlier()), settings.options())
+          .run();
     } catch (OffstageException e) {
       if (e.code().retryable()) {
         throw e;
       }
-      return Optional.of(e.detail());
+      return Optional.of(new TurnFailure(StopReason.ERROR, e.detail()));
     }
   }
 }

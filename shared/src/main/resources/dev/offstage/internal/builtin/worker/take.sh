@@ -2,6 +2,7 @@
 # Takes the journal, unless a live worker has it or there is nothing to do. Then prints all that a
 # worker needs to carry on: this turn and, newest first, as many earlier ones as fit.
 . ./journal.sh
+. ./earlier.sh
 
 # Waits up to a second or two for the file $1. The runner may be busy, or still be cloning.
 await() {
@@ -14,6 +15,8 @@ await() {
   done
 }
 
+look_at_turn .
+[ "$kind" != other ] || reply ended
 await journal/bell
 last=0
 for step in 4096 64 1; do
@@ -41,13 +44,10 @@ await "journal/$last.applied"
 section place
 printf '%s\n%s\n' "$last" "$root"
 head -c 8192 journal/place
+section seconds-left
+limit=$(sed -n '2s/.*"timeoutSeconds":\([0-9]*\).*/\1/p' claim)
+[ -z "$limit" ] || echo $(($(date -r claim +%s) + limit - $(date +%s)))
 section turn
 cat stdin log | head -c "$IN_TURN_BYTES"
-while [ "$number" -gt 1 ]; do
-  number=$((number - 1))
-  read -r _ _ turn _ <"../../claims/$number" || break
-  section earlier
-  cat "../$turn/stdin"
-  LC_ALL=C grep -E '^[{]"type":"(reply|result)"' "../$turn/log"
-done 2>/dev/null | head -c "$IN_EARLIER_BYTES"
+earlier_lines | abridge | head -c "$IN_EARLIER_BYTES"
 reply taken

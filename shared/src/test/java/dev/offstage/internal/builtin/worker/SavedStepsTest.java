@@ -4,9 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.offstage.internal.builtin.model.ModelMessage;
+import dev.offstage.internal.builtin.model.ReplyPart;
+import dev.offstage.internal.builtin.model.ToolCall;
+import dev.offstage.internal.util.Json;
+import dev.offstage.session.Budget;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SavedStepsTest {
@@ -31,7 +37,7 @@ class SavedStepsTest {
   }
 
   @Test
-  void memoryGivesUpOldOutputFirstAndThenOldTurns() {
+  void memoryShortensOldTurnsBeforeItDropsAny() {
     Memory memory =
         Memory.of(
             List.of(
@@ -42,11 +48,74 @@ class SavedStepsTest {
                 List.of(request("oldest"))));
 
     assertThat(memory.whole()).isFalse();
-    assertThat(memory.messages())
-        .filteredOn(ModelMessage.User.class::isInstance)
-        .containsExactly(new ModelMessage.User("older"), new ModelMessage.User("newest"));
+    assertThat(prompts(memory))
+        .containsExactly(
+            "oldest",
+            "x".repeat(2000) + " [The rest is left out, to save room.]",
+            "older",
+            "newest");
+    assertThat(((ModelMessage.Result) memory.messages().get(4)).text()).contains("left out");
+    assertThat(((ModelMessage.Result) memory.messages().get(7)).text()).hasSize(150_000);
+  }
+
+  @Test
+  void memoryDropsTheOldestTurnsOnceEvenTheirOutlinesDoNotFit() {
+    List<List<String>> turns =
+        IntStream.range(0, 300)
+            .mapToObj(age -> List.of(request("%-2000d".formatted(age))))
+            .toList();
+
+    List<String> prompts = prompts(Memory.of(turns));
+
+    assertThat(prompts).hasSize(200);
+    assertThat(prompts.get(199)).startsWith("0 ");
+  }
+
+  @Test
+  void afterARejectionOnlyAnOutlineIsLeftOfWhatCameBefore() {
+    String rejection = "{\"type\":\"error\",\"text\":\"The model request failed: HTTP 400: no\"}";
+    Memory memory =
+        Memory.of(
+            List.of(
+                List.of(request("after"), reply("a"), result("a", "n".repeat(5000))),
+                List.of(request("rejected"), rejection),
+                List.of(request("before"), reply("b"), result("b", "o".repeat(5000)))));
+
+    assertThat(prompts(memory)).containsExactly("before", "after");
     assertThat(((ModelMessage.Result) memory.messages().get(2)).text()).contains("left out");
-    assertThat(((ModelMessage.Result) memory.messages().get(5)).text()).hasSize(150_000);
+    assertThat(((ModelMessage.Result) memory.messages().get(5)).text()).hasSize(5000);
+  }
+
+  @Test
+  void aReplyIsSavedWithItsPartsInOrder() throws IOException {
+    ModelMessage.Reply reply =
+        new ModelMessage.Reply(
+            List.of(
+                new ReplyPart.Prose("One \uD83D\uDE00", "commentary"),
+                new ToolCall("a", "model-a", "bash", Json.object()),
+                new ReplyPart.Signed(Json.object().put("signature", "x")),
+                new ReplyPart.Prose("Two", "")),
+            "fingerprint");
+
+    assertThat(LogLines.replyIn(Json.parse(Json.bytes(LogLines.reply(reply, null)))))
+        .isEqualTo(reply);
+  }
+
+  @Test
+  void aTokenBudgetIsNotIgnoredWhenTheServerCountsNothing() {
+    TurnState turn = TurnState.of(List.of(request("Hi"), reply("a")));
+
+    assertThat(
+            new TurnLimits(10, Budget.none().withTokens(5)).reachedBy(turn).orElseThrow().message())
+        .contains("no token counts");
+    assertThat(new TurnLimits(10, Budget.none()).reachedBy(turn)).isEmpty();
+  }
+
+  private static List<String> prompts(Memory memory) {
+    return memory.messages().stream()
+        .filter(ModelMessage.User.class::isInstance)
+        .map(message -> ((ModelMessage.User) message).text())
+        .toList();
   }
 
   @Test
