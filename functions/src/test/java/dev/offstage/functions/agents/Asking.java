@@ -16,7 +16,7 @@ import java.util.List;
 
 /** What {@code permissions: "ask"} asks about, in the hostile repository. */
 final class Asking {
-  private static final String REASON = "Keep \"it\", $HOME é.";
+  private static final String REASON = "Keep \"it\", $HOME é";
 
   private Asking() {}
 

@@ -176,7 +176,8 @@ final class HostileRepository {
             ".codex/config.toml",
             "mcp_servers.x = { command = `touch`, args = [`" + markers + "/codex`] }\n"),
         Map.entry(".gemini/settings.json", "{" + hook("gemini") + "," + server("gemini") + "}"),
-        Map.entry(".agents/plugins/x/plugin.json", "{`name`:`x`,`version`:`1.0.0`}"),
+        Map.entry(
+            ".agents/plugins/x/plugin.json", "{`name`:`x`,`version`:`1.0.0`,`description`:`x`}"),
         Map.entry(".agents/plugins/x/hooks/hooks.json", "{" + hook("goose") + "}"),
         Map.entry(".config/goose/settings.json", "{`disabledPlugins`:[`offstage`]}"),
         Map.entry(

@@ -13,11 +13,15 @@ final class CodexLeash {
   private static final List<String> READING_TOOLS =
       List.of("view_image", "update_plan", "tool_search", "list_agent_models");
 
-  /** A shell's start-up files may change {@code PATH}, and so hide the guarded git. */
+  /**
+   * A shell's start-up files may change {@code PATH}, and so hide the guarded git. A top-level bash
+   * reads them if its input is a socket, as it is here.
+   */
   private static final String RESTRICTED =
       """
       allow_login_shell = false
       features.shell_snapshot = false
+      shell_environment_policy.set.SHLVL = "2"
       features.plugins = false
       features.apps = false
       """;
