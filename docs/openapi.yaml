@@ -22,6 +22,10 @@ paths:
       parameters:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/listCursor"
+        - name: details
+          in: query
+          description: For local sandboxes alone, adds `cwd` and the fields of the latest turn.
+          schema: { type: boolean, default: false }
       responses:
         "200":
           description: A page. Go on for as long as there is a `cursor`.
@@ -666,6 +670,7 @@ components:
           items:
             type: object
             required: [sessionId, sandboxId]
+            additionalProperties: true
             properties:
               sessionId: { $ref: "#/components/schemas/Id" }
               sandboxId: { type: string }

@@ -65,7 +65,9 @@ abstract class Handler implements RequestStreamHandler {
               ? Call.direct(event, bytes.length, deadline)
               : Call.overHttp(function, event, deadline);
       log.received(call);
-      return shape.answer(log.answered(handle(call)));
+      // A daily ping keeps the version's snapshot from going inactive.
+      boolean ping = call.isDirect() && event.path("action").asText().equals("ping");
+      return shape.answer(log.answered(ping ? Reply.ok(Json.object()) : handle(call)));
     } catch (OffstageException e) {
       return refuse(shape, log.failed(Problem.of(e)));
     } catch (RuntimeException e) {

@@ -1,7 +1,7 @@
 package dev.offstage.functions;
 
 import dev.offstage.functions.internal.event.Call;
-import dev.offstage.functions.internal.workflow.Execution;
+import dev.offstage.functions.internal.workflow.Workflow;
 import dev.offstage.internal.route.Endpoints;
 import dev.offstage.internal.route.LambdaFunction;
 import dev.offstage.internal.route.Reply;
@@ -27,11 +27,15 @@ public final class StartHandler extends Handler {
   @Override
   Reply handle(Call call) {
     RequestFields fields = call.fields();
+    String action = call.action(List.of("workflow", "advance"), "");
+    if (action.equals("advance")) {
+      return Workflow.advance(endpoints, fields, call.deadline());
+    }
     StartRequest request =
-        switch (call.action(List.of("workflow"), "")) {
+        switch (action) {
           case "create" -> StartRequest.create(fields);
           case "turn" -> StartRequest.followUp(fields);
-          case "workflow" -> Execution.startRequest(fields);
+          case "workflow" -> Workflow.startRequest(fields);
           default -> StartRequest.of(fields);
         };
     return endpoints.start(request, call.deadline());

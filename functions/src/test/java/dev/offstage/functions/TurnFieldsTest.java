@@ -64,6 +64,10 @@ class TurnFieldsTest {
           stack.call(shape, Route.TURNS, json(SESSION).put("cursor", first.text("cursor")));
       assertThat(rest.body().findValuesAsText("turnId")).containsExactly("two");
       assertThat(rest.body().has("cursor")).isFalse();
+      assertThat(stack.call(shape, Route.LIST, "{}").body().findValues("turnId")).isEmpty();
+      assertThat(
+              stack.call(shape, Route.LIST, "{'details': true}").body().findValuesAsText("turnId"))
+          .containsExactly("two");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.offstage.session;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.event.Event;
+import dev.offstage.sandbox.Permissions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,7 +92,11 @@ class InstallerTest extends SessionFixture {
         """);
     Map<String, String> env = Map.of("GEMINI_API_KEY", "k", "PATH", machine.home + "/bin");
 
-    run(create("gemini", options -> options.env(env).systemPrompt("Be brief.")), "go");
+    run(
+        create(
+            "gemini",
+            options -> options.env(env).systemPrompt("Be brief.").permissions(Permissions.ALL)),
+        "go");
 
     assertThat(read(machine.home.resolve("seen")).lines())
         .containsExactly(machine.home + "/bin", "Be brief.");

@@ -157,7 +157,7 @@ class JobScriptsTest extends SessionFixture {
     assertThat(last(events))
         .isEqualTo(
             new Event.AgentCrashed(
-                "The agent exited with code 137 (signal 9, SIGKILL) before it finished.",
+                "The agent exited with code 137 (signal 9, SIGKILL) before it finished. The work so far is kept. Send another prompt to carry on.",
                 "words\n"));
     assertThat(lives(pid("tool"))).isFalse();
   }

@@ -8,9 +8,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param launchId random for each call, and the same when that call's request is resent
  * @param fingerprint a word of {@code session.json}; nothing starts in a session that lacks it
+ * @param latest a view of the job before, with the hash of its scripts
  */
 public record JobLaunch(
-    String launchId, String fingerprint, @Nullable NewSession session, @Nullable NewJob job) {
+    String launchId,
+    String fingerprint,
+    @Nullable NewSession session,
+    @Nullable NewJob job,
+    @Nullable JobView latest) {
 
   /**
    * A session to make, unless it exists.

@@ -18,10 +18,12 @@ public final class JobQuery {
   /** The optional parts of the script. */
   private enum Part {
     CONTEXT("context"),
+    MARKER("mark", "marker"),
+    SCRIPTS_HASH("scripts-hash"),
     SHARED_CURSOR("shared-cursor"),
     SAVED_SUMMARY("saved-summary"),
     WAIT("prefer-bash", "wait"),
-    SETTLE("processes", "end-turn", "settle"),
+    SETTLE("mark", "processes", "end-turn", "settle"),
     SAME_CANCEL("same-cancel"),
     ABOUT("about"),
     WINDOW("window"),
@@ -38,6 +40,7 @@ public final class JobQuery {
 
   private final EnumSet<Part> parts = EnumSet.noneOf(Part.class);
   private final Map<String, String> values = new HashMap<>();
+  private String launchId = "";
   private Duration wait = Duration.ZERO;
   private int windowBytes = Integer.MAX_VALUE;
 
@@ -51,9 +54,25 @@ public final class JobQuery {
     return set("IN_OR_LATEST", 1);
   }
 
-  /** Also gets the large settings and the session's marker. It implies {@link #settling}. */
+  /** Also gets the large settings, and where the session is. */
   public JobQuery withContext() {
-    return settling().with(Part.CONTEXT);
+    return with(Part.CONTEXT);
+  }
+
+  /** Also gets the marker of the session's processes. */
+  public JobQuery withMarker() {
+    return with(Part.MARKER);
+  }
+
+  /** Also gets what lets the next launch copy this job's scripts, instead of bringing its own. */
+  public JobQuery withScriptsHash() {
+    return with(Part.SCRIPTS_HASH);
+  }
+
+  /** Says which launch made the job, if the caller knows. That can spare the request its script. */
+  public JobQuery launchedAs(String id) {
+    launchId = id;
+    return this;
   }
 
   /** Also gets the turn's own records, and the tail of a command's output. */
@@ -115,6 +134,10 @@ public final class JobQuery {
     return parts.contains(Part.SETTLE);
   }
 
+  String launchId() {
+    return launchId;
+  }
+
   Duration waitLimit() {
     return wait;
   }
@@ -128,17 +151,23 @@ public final class JobQuery {
   }
 
   Script script() {
-    return SCRIPTS.computeIfAbsent(EnumSet.complementOf(parts), JobQuery::loadWithout);
+    return SCRIPTS.computeIfAbsent(EnumSet.copyOf(parts), JobQuery::loadWith);
   }
 
-  private static Script loadWithout(Set<Part> omitted) {
+  private static Script loadWith(Set<Part> wanted) {
+    Set<String> omitted = filesOf(EnumSet.allOf(Part.class));
+    omitted.removeAll(filesOf(wanted));
+    return Script.load(JobQuery.class, "read.sh", omitted);
+  }
+
+  private static Set<String> filesOf(Set<Part> parts) {
     Set<String> files = new HashSet<>();
-    for (Part part : omitted) {
+    for (Part part : parts) {
       for (String file : part.files.split(" ", -1)) {
         files.add("parts/" + file + ".sh");
       }
     }
-    return Script.load(JobQuery.class, "read.sh", files);
+    return files;
   }
 
   private JobQuery with(Part part) {

@@ -64,6 +64,12 @@ public final class JobView {
         : Map.of();
   }
 
+  /** Whether the job's scripts, end to end, are this text. */
+  boolean hasScripts(String text) {
+    String hash = reply.body("scripts");
+    return hash != null && hash.startsWith(Text.fingerprint(text));
+  }
+
   public long claimCount() {
     return reply.number("claims");
   }

@@ -14,12 +14,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The jobs of one session. Each method is one script, run through exec, that may run twice. */
 public final class Jobs {
   /** Where sessions are, from the sandbox's home. */
   public static final String ROOT = ".offstage/sessions";
+
+  /** In the order in which {@code scripts-hash.sh} reads them. */
+  private static final List<String> SAME_FOR_EVERY_JOB =
+      List.of("poll.sh", "run.sh", "wait.sh", "wrapper.sh");
 
   private static final Duration SCRIPT_LIMIT = Duration.ofSeconds(30);
   private static final Map<String, Script> SCRIPTS = new ConcurrentHashMap<>();
@@ -39,7 +44,13 @@ public final class Jobs {
 
   /** One request; two if it finds a dead wrapper and had not brought the code to clear up. */
   public JobView read(JobQuery query) {
-    Sections reply = run(query.script(), query.values(), query.waitLimit());
+    Script copy = PollScripts.copyOf(query.script(), query.launchId());
+    Sections reply =
+        run(
+            copy == null ? query.script() : copy,
+            query.script(),
+            query.values(),
+            query.waitLimit());
     if (reply.has("dead") && !query.settles()) {
       return read(query.settling());
     }
@@ -64,9 +75,7 @@ public final class Jobs {
     }
     JobLaunch.NewJob job = launch.job();
     if (job != null) {
-      bundle.add("turn", job.files());
-      bundle.add(
-          "turn", Map.of("wrapper.sh", script("wrapper.sh").text(), "log", "", "stderr", ""));
+      addFiles(job, launch.latest(), bundle, values);
       values.put("IN_TURN", job.turnId());
       values.put("IN_NUMBER", Long.toString(job.number()));
       values.put("IN_PROMPT_HASH", job.promptHash());
@@ -82,6 +91,26 @@ public final class Jobs {
     boolean withGit = session != null && session.recordBaseline();
     return new JobView(
         run(withGit ? script("launch.sh") : launchWithoutGit(), values, Duration.ZERO), 0);
+  }
+
+  /**
+   * The scripts are most of a launch's bytes, and are copied from the latest job if it has the
+   * same.
+   */
+  private static void addFiles(
+      JobLaunch.NewJob job, @Nullable JobView latest, Bundle bundle, Map<String, String> values) {
+    Map<String, String> files = new HashMap<>(job.files());
+    files.putAll(PollScripts.files());
+    files.putAll(Map.of("wrapper.sh", script("wrapper.sh").text(), "log", "", "stderr", ""));
+    Claim before = latest == null ? null : latest.claim();
+    if (latest != null
+        && before != null
+        && latest.hasScripts(
+            SAME_FOR_EVERY_JOB.stream().map(files::get).collect(Collectors.joining()))) {
+      SAME_FOR_EVERY_JOB.forEach(files::remove);
+      values.put("IN_SCRIPTS_OF", before.turnId());
+    }
+    bundle.add("turn/" + job.turnId(), files);
   }
 
   /** One request for up to {@code count} jobs, from the one with the number {@code first}. */
@@ -152,18 +181,21 @@ public final class Jobs {
   }
 
   private Sections run(Script script, Map<String, String> values, Duration wait) {
+    return run(script, script, values, wait);
+  }
+
+  /** Runs {@code first}, and if its reply is not whole, {@code second}. */
+  private Sections run(Script first, Script second, Map<String, String> values, Duration wait) {
     Command command =
-        Command.of(Script.RUN)
-            .withEnv(script.variables())
-            .withEnv(values)
-            .withEnv("IN_SESSION", sessionId)
-            .asRepeatable();
+        Command.of(Script.RUN).withEnv(values).withEnv("IN_SESSION", sessionId).asRepeatable();
     Duration limit = SCRIPT_LIMIT.plus(wait);
-    ExecResult result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
+    ExecResult result =
+        sandbox.exec(command.withEnv(first.variables()).withTimeout(deadline.cap(limit)));
     Sections reply = new Sections(result.output());
     if (!reply.has("end") && !result.timedOut() && deadline.allows(wait.plusSeconds(1))) {
-      // It was killed. Only these same values can tell whether it had already won its link.
-      result = sandbox.exec(command.withTimeout(deadline.cap(limit)));
+      // It was killed, or a damaged copy. Only these same values can tell whether it had already
+      // won its link.
+      result = sandbox.exec(command.withEnv(second.variables()).withTimeout(deadline.cap(limit)));
       reply = new Sections(result.output());
     }
     if (!reply.has("end")) {

@@ -92,7 +92,9 @@ public final class Endpoints {
 
   private Reply list(RequestFields fields, Deadline deadline) {
     int limit = pageSize(fields);
-    return Reply.ok(deployment.service().list(fields.text("cursor").orElse(null), limit, deadline));
+    boolean details = fields.flag("details").orElse(false);
+    return Reply.ok(
+        deployment.service().list(fields.text("cursor").orElse(null), limit, details, deadline));
   }
 
   private Reply turns(RequestFields fields, Deadline deadline) {

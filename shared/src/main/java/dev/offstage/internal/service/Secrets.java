@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +25,7 @@ public final class Secrets {
   private static final Set<String> GIT_TOKENS = Set.of("GIT_TOKEN", "GITHUB_TOKEN");
   private static final Set<String> LOOPBACK = Set.of("127.0.0.1", "localhost", "[::1]");
 
-  private final Function<Deadline, Map<String, String>> entries;
+  private final SecretSource entries;
   private final Set<String> shareable;
   private final Set<String> gitHosts;
 
@@ -35,10 +34,7 @@ public final class Secrets {
    * @param shareable the entries that may enter a sandbox; if empty, the agents' keys
    * @param gitHosts where a shared git token may be sent, as {@code host} or {@code host:port}
    */
-  public Secrets(
-      Function<Deadline, Map<String, String>> entries,
-      Set<String> shareable,
-      Set<String> gitHosts) {
+  public Secrets(SecretSource entries, Set<String> shareable, Set<String> gitHosts) {
     this.entries = entries;
     this.shareable = shareable;
     this.gitHosts = gitHosts;
@@ -48,7 +44,8 @@ public final class Secrets {
   Map<String, String> named(List<String> named, @Nullable Repo repo, Deadline deadline) {
     Map<String, String> given = new HashMap<>();
     for (String name : named) {
-      String value = isShareable(name) ? entries.apply(deadline).get(name) : null;
+      String value =
+          isShareable(name) ? entries.holdingAnyOf(List.of(name), deadline).get(name) : null;
       if (value == null) {
         throw Checks.invalid(
             "secrets names "
@@ -72,9 +69,16 @@ public final class Secrets {
     boolean brought =
         keys.stream()
             .anyMatch(
-                key -> has(given, key) || has(runEnv, key) || has(settings.options().env(), key));
-    for (String key : brought ? List.<String>of() : keys) {
-      String value = isShareable(key) ? entries.apply(deadline).get(key) : null;
+                key ->
+                    entries.isPlaceholder(key)
+                        || has(given, key)
+                        || has(runEnv, key)
+                        || has(settings.options().env(), key));
+    List<String> wanted = brought ? List.of() : keys.stream().filter(this::isShareable).toList();
+    Map<String, String> stored =
+        wanted.isEmpty() ? Map.of() : entries.holdingAnyOf(wanted, deadline);
+    for (String key : wanted) {
+      String value = stored.get(key);
       if (value != null) {
         given.put(key, value);
       }

@@ -41,6 +41,8 @@ public final class SessionService {
   private static final Duration SHORTEST_TOOL_LIMIT = Duration.ofSeconds(1);
   private static final Duration TIME_TO_REPORT = Duration.ofSeconds(2);
 
+  private static final Duration TIME_FOR_DETAILS = Duration.ofSeconds(8);
+
   private final Placements placements;
   private final Backend sandboxes;
   private final Secrets secrets;
@@ -170,8 +172,24 @@ public final class SessionService {
         .push(request, repo -> secrets.named(request.secrets(), repo, deadline), environment);
   }
 
-  public ObjectNode list(@Nullable String cursor, int limit, Deadline deadline) {
-    return placements.list(cursor, limit, deadline);
+  /** With {@code details}, local sessions also tell of their latest turn. Others would be woken. */
+  public ObjectNode list(@Nullable String cursor, int limit, boolean details, Deadline deadline) {
+    ObjectNode page = placements.list(cursor, limit, deadline);
+    for (JsonNode entry : page.path("sessions")) {
+      if (details
+          && !sandboxes.isolated()
+          && deadline.allows(TIME_FOR_DETAILS)
+          && entry instanceof ObjectNode listed) {
+        try {
+          listed.setAll(
+              session(entry.path("sessionId").asText(), entry.path("sandboxId").asText(), deadline)
+                  .glance());
+        } catch (OffstageException damagedOrGone) {
+          // It is listed all the same, so that it can be found and deleted.
+        }
+      }
+    }
+    return page;
   }
 
   /** Deletes a session, and its sandbox if that was made for it. */

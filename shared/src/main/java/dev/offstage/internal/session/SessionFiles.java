@@ -21,7 +21,8 @@ record SessionFiles(String id, Jobs jobs, Deadline deadline) {
    * A query for bytes from {@code offset}, where only part of a line separates it from the cursor.
    */
   static JobQuery window(Cursor cursor, long offset, int bytes) {
-    JobQuery query = new JobQuery(cursor.turnId()).from(offset).window(bytes);
+    JobQuery query =
+        new JobQuery(cursor.turnId()).launchedAs(cursor.launchId()).from(offset).window(bytes);
     return cursor.agentHasFinished() ? query.endingIfQuietAt(offset) : query;
   }
 

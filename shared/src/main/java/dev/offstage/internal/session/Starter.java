@@ -11,11 +11,11 @@ import dev.offstage.internal.job.JobExit;
 import dev.offstage.internal.job.JobLaunch;
 import dev.offstage.internal.job.JobQuery;
 import dev.offstage.internal.job.JobView;
+import dev.offstage.internal.job.PollScripts;
 import dev.offstage.internal.stream.Conversation;
 import dev.offstage.internal.stream.EventReader;
 import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Debug;
-import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.session.Turn;
@@ -33,7 +33,7 @@ final class Starter {
 
   private final SessionFiles files;
   private final Sandbox sandbox;
-  private final String launchId = Text.fingerprint(Ids.random()).substring(0, 12);
+  private final String launchId = PollScripts.newLaunchId();
 
   private @Nullable Agent agent;
 
@@ -68,7 +68,12 @@ final class Starter {
     JobView failed = null;
     for (int attempt = 0; attempt < MAX_LAUNCHES; attempt++) {
       SessionView view =
-          files.read(new JobQuery(turnId).orLatest().withContext().excerpt(EXCERPT_BYTES));
+          files.read(
+              new JobQuery(turnId)
+                  .orLatest()
+                  .withContext()
+                  .withScriptsHash()
+                  .excerpt(EXCERPT_BYTES));
       agent = view.agent();
       Claim found = view.turn(null).orElse(null);
       if (found != null && (found.turnId().equals(turnId) || isOurs(found))) {
@@ -89,7 +94,7 @@ final class Starter {
                   TurnRecord.of(found).mask());
       Settings settings = view.settings();
       JobLaunch.NewJob job = jobFor(request, slot, settings);
-      JobView result = accepted(launchNext(settings, job));
+      JobView result = accepted(launchNext(settings, job, view.job()));
       Claim claim = result.claim();
       if (claim != null && isOurs(claim)) {
         return started(claim, RunPhase.STARTING);
@@ -107,9 +112,11 @@ final class Starter {
     return job;
   }
 
-  private JobView launchNext(Settings settings, JobLaunch.NewJob job) {
+  private JobView launchNext(Settings settings, JobLaunch.NewJob job, JobView latest) {
     try {
-      return files.jobs().launch(new JobLaunch(launchId, settings.fingerprint(), null, job));
+      return files
+          .jobs()
+          .launch(new JobLaunch(launchId, settings.fingerprint(), null, job, latest));
     } catch (OffstageException e) {
       // The turn may be running, so a repeat must name this very id.
       throw e.withIds(files.id(), job.turnId());
@@ -126,7 +133,9 @@ final class Starter {
         new JobLaunch.NewSession(first, settings.options().cwd(), recordBaseline);
     JobView result =
         accepted(
-            files.jobs().launch(new JobLaunch(launchId, settings.fingerprint(), session, job)));
+            files
+                .jobs()
+                .launch(new JobLaunch(launchId, settings.fingerprint(), session, job, null)));
     if (result.cwdWasRefused()) {
       throw Checks.invalid("cwd could not be made: " + Text.cut(result.errors(), 500));
     }

@@ -154,6 +154,12 @@ public final class StoredSession implements Session {
     return List.copyOf(turns);
   }
 
+  /** The folder, and the latest turn as the list of turns has it. */
+  public ObjectNode glance() {
+    TurnReading reading = new Summarizer(files).readLatest();
+    return reading.toEntry().put("cwd", reading.view().setting("cwd"));
+  }
+
   /** The reply of the turns route. */
   public ObjectNode turns(@Nullable String cursor, int limit) {
     return new TurnList(files).page(cursor, limit);
@@ -173,7 +179,7 @@ public final class StoredSession implements Session {
 
   @Override
   public Workspace workspace() {
-    SessionView view = files.read(new JobQuery(null).withContext());
+    SessionView view = files.read(new JobQuery(null).withContext().withMarker());
     Settings settings = view.settings();
     Map<String, String> env =
         new HashMap<>(GitEnvironment.variables(view.job().root() + "/" + id()));
@@ -183,7 +189,8 @@ public final class StoredSession implements Session {
         .withCwd(settings.options().cwd())
         .withEnv(env)
         .withPermissions(settings.permissions())
-        .withAllow(settings.options().allow());
+        .withAllow(settings.options().allow())
+        .withOutputFilter(view.mask()::apply);
   }
 
   @Override

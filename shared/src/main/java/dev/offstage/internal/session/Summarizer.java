@@ -44,6 +44,10 @@ final class Summarizer {
         summarize(files.read(firstWindow(turnId).withAbout()), turnId).toStatus(files.id()));
   }
 
+  TurnReading readLatest() {
+    return summarize(files.read(firstWindow(null).withAbout()), null);
+  }
+
   Cancellation cancel(@Nullable String turnId) {
     SessionView view = files.read(firstWindow(turnId).cancelling());
     Optional<Claim> turn = view.turn(turnId);

@@ -2,6 +2,7 @@
 # Ends every process of IN_SESSION and removes its files; with no IN_SESSION, ends those of every
 # session. It reads none of the files, so it works whatever has become of them.
 . ./parts/basics.sh
+. ./parts/mark.sh
 . ./parts/processes.sh
 
 if [ -z "$IN_SESSION" ]; then

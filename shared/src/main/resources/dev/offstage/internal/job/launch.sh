@@ -64,16 +64,24 @@ if [ ! -d "$root/$session" ]; then
 fi
 cd "$root/$session" || reply absent
 section session.json
-head -c 4096 session.json 2>/dev/null
-grep -qF "\"$IN_FINGERPRINT\"" session.json 2>/dev/null && [ -n "$IN_TURN" ] || reply none
+settings=$(head -c 4096 session.json 2>/dev/null)
+printf %s "$settings"
+case $settings in *"\"$IN_FINGERPRINT\""*) [ -n "$IN_TURN" ] ;; *) false ;; esac || reply none
+
+draft=$stage/turn/$IN_TURN
+if [ -n "$IN_SCRIPTS_OF" ]; then
+  section errors
+  from=turns/$IN_SCRIPTS_OF
+  cp "$from/poll.sh" "$from/run.sh" "$from/wait.sh" "$from/wrapper.sh" "$draft/" || reply failed
+fi
 
 number=$IN_NUMBER
-if [ -e "$stage/turn/check.sh" ] && [ ! -e "claims/$number" ]; then
+if [ -e "$draft/check.sh" ] && [ ! -e "claims/$number" ]; then
   section errors
-  (cd "$workdir" && sh "$stage/turn/check.sh") || reply refused
+  (cd "$workdir" && sh "$draft/check.sh") || reply refused
 fi
-set -- "$stage/turn/wrapper.sh" claim "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_LIMITS" \
-  "$IN_PROMPT_HASH" "$stage" "$workdir" "$user_umask"
+set -- "$draft/wrapper.sh" claim "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_LIMITS" \
+  "$IN_PROMPT_HASH" "$draft" "$workdir" "$user_umask"
 # The agent must not inherit this script, or the secrets in the bundle.
 # shellcheck disable=SC2086
 unset $IN_NAMES OFFSTAGE_WOKEN

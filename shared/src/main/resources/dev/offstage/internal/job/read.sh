@@ -4,6 +4,8 @@
 . ./parts/prefer-bash.sh
 . ./parts/basics.sh
 . ./parts/identity.sh
+. ./parts/mark.sh
+. ./parts/marker.sh
 . ./parts/processes.sh
 . ./parts/context.sh
 . ./parts/count.sh
@@ -27,6 +29,7 @@ if [ -e "$dir/exit" ]; then
   head -c 4096 "$dir/exit"
 fi
 . ./parts/about.sh
+. ./parts/scripts-hash.sh
 . ./parts/window.sh
 . ./parts/excerpt.sh
 section end

@@ -10,23 +10,26 @@
 
 role=$1 session=$2 turn=$3 number=$4 launch=$5 limit=${6%/*} idle=${6#*/}
 dir=turns/$turn
+if [ "$role" = claim ]; then
+  . ./parts/mark.sh
+else
+  sandbox_mark=${OFFSTAGE_JOB%%.*}
+fi
 mark=$sandbox_mark.$session.$turn
 
 # A hard link from a finished file: atomic, never seen empty, and no lock that could be left held.
+# $1 is the prompt's hash, and $2 the draft of the turn's folder.
 claim() {
   identify_boot
   identify $$
   [ -n "$born" ] || { echo "This sandbox has neither /proc nor ps." >&2 && return 1; }
-  # Where one dd can do the work of tail and head, which it cannot on macOS, each poll saves a fork.
-  dd iflag=skip_bytes,count_bytes count=0 </dev/null 2>/dev/null && true >"$2/turn/dd-counts-bytes"
-  echo "1 $number $turn $1 $launch $$ $born $boot" | cat - "$2/turn/turn.json" >"$2/turn/claim" &&
+  { echo "1 $number $turn $1 $launch $$ $born $boot" && cat "$2/turn.json"; } >"$2/claim" &&
     # Given up at the end, so that even a full disk has room for the exit record.
-    head -c 65536 /dev/zero >"$2/turn/reserve" &&
-    mkdir "$2/claimed" && mv "$2/turn" "$2/claimed/$turn" &&
-    ln "$2/claimed/$turn/claim" "claims/$number" 2>/dev/null || return
-  mv -f "$2/claimed/$turn/state.json" state.json
+    printf %65536s '' >"$2/reserve" &&
+    ln "$2/claim" "claims/$number" 2>/dev/null || return
+  mv -f "$2/state.json" state.json
   # This fails only if a cancel has already begun to end the turn.
-  mv "$2/claimed/$turn" turns/ 2>/dev/null
+  mv "$2" turns/ 2>/dev/null
 }
 
 case $role in
@@ -47,5 +50,9 @@ case $role in
     exec 3<&-
     end_turn exit "$code"
     ;;
-  time) time_the_turn ;;
+  time)
+    # Where one dd can do the work of tail and head, which it cannot on macOS, each poll saves a fork.
+    dd iflag=skip_bytes,count_bytes count=0 </dev/null && true >"$dir/dd-counts-bytes"
+    time_the_turn
+    ;;
 esac

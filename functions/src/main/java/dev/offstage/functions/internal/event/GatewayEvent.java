@@ -130,6 +130,9 @@ public final class GatewayEvent {
   }
 
   private JsonNode queryValue(String name, String text) {
+    if (name.equals("details") && text.matches("true|false")) {
+      return event.booleanNode(text.equals("true"));
+    }
     return NUMBERS.contains(name) && text.matches("-?[0-9]{1,18}(\\.[0-9]{1,18})?")
         ? RequestReader.number(Double.parseDouble(text))
         : event.textNode(text);

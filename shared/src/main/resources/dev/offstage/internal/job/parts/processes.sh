@@ -3,15 +3,7 @@
 # which neither setsid nor nohup takes away, so no process group and no root is needed.
 
 marker_name=OFFSTAGE_JOB
-
-# A hash of the path tells apart the sandboxes of one machine. Not every BusyBox has cksum.
-# shellcheck disable=SC2034 # Not every script that includes this needs it.
-sandbox_mark=$(printf %s "$root" | od -An -v -tu1 | awk '
-  { for (i = 1; i <= NF; i++) hash = (hash * 257 + $i) % 9999999999971 }
-  END { printf "%.0f", hash }')
-
-# BusyBox's grep either stops at a NUL unless given -z, or has no -z and does not need it.
-by_nul=$(echo x | grep -z x >/dev/null 2>&1 && echo z)
+by_nul=unknown
 
 # Prints "pid parent born marked" for each live process; marked is 1 if its marker starts with $1.
 process_table() {
@@ -42,6 +34,8 @@ process_table() {
 # Sets `found` to "pid/born" for the marked processes, those already in `found`, and all their
 # descendants. Carrying them over keeps hold of a child that has lost its parent and its marker.
 find_processes() {
+  # BusyBox's grep either stops at a NUL unless given -z, or has no -z and does not need it.
+  [ "$by_nul" != unknown ] || by_nul=$(echo x | grep -z x >/dev/null 2>&1 && echo z)
   found=$(process_table "$1" | awk -v known=" $found " '
     { parent[$1] = $2; born[$1] = $3; if ($4 || index(known, " " $1 "/" $3 " ")) ours[$1] = 1 }
     END {
