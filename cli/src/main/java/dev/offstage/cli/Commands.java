@@ -19,6 +19,8 @@ final class Commands {
           "diff",
           "push",
           "delete",
+          "ui",
+          "mcp",
           "invoke",
           "serve",
           "completion",
@@ -47,6 +49,8 @@ final class Commands {
       case "diff" -> new DiffCommand(invocation);
       case "push" -> new PushCommand(invocation);
       case "delete" -> new DeleteCommand(invocation);
+      case "ui" -> new UiCommand(invocation);
+      case "mcp" -> new McpCommand(invocation);
       case "invoke" -> new InvokeCommand(invocation);
       case "serve" -> new ServeCommand(invocation);
       case "completion" -> new CompletionCommand(invocation);

@@ -6,16 +6,27 @@ import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.cli.view.Table;
+import dev.offstage.client.Client;
 import dev.offstage.client.SessionSummary;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(description = "List the sessions, newest first. It wakes no sandbox.")
 final class ListCommand implements Subcommand {
+  /** Details cost a look into each session. */
+  private static final int MAX_DETAILED = 200;
+
   @Option(names = "--json", description = "Print each session as a line of JSON.")
   boolean json;
+
+  @Option(
+      names = "--details",
+      description =
+          "Add each local session's folder and latest turn, as a table of up to 200 does anyway.")
+  boolean details;
 
   private final Invocation invocation;
 
@@ -28,9 +39,7 @@ final class ListCommand implements Subcommand {
     Console console = invocation.console();
     console.waitingFor("Listing");
     List<ObjectNode> sessions =
-        invocation
-            .client()
-            .sessions()
+        sessions()
             .sorted(
                 Comparator.comparing(
                         SessionSummary::createdAt, Comparator.nullsLast(Comparator.reverseOrder()))
@@ -56,5 +65,15 @@ final class ListCommand implements Subcommand {
               .text());
     }
     return ExitCodes.DONE;
+  }
+
+  private Stream<SessionSummary> sessions() {
+    Client client = invocation.client();
+    boolean inDetail =
+        details
+            || (!json
+                && invocation.isLocal()
+                && client.sessions().skip(MAX_DETAILED).findAny().isEmpty());
+    return inDetail ? client.sessionsInDetail() : client.sessions();
   }
 }

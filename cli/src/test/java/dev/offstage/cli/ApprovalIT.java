@@ -34,6 +34,10 @@ class ApprovalIT extends WithPackagedCli {
       cli.run("approve", "s", awaitRequest(0), "--deny", "--reason", "not that one").succeeded();
       String second = awaitRequest(1);
       assertThat(cli.folder()).isEmptyDirectory();
+      Running.Result waiting = cli.run("status", "s").succeeded();
+      assertThat(waiting.stdout())
+          .contains("waitingFor: approval " + second + " of Bash touch allowed");
+      assertThat(waiting.stderr()).contains("offstage approve s " + second);
       cli.run("approve", "s", second).succeeded();
       await().atMost(Running.PATIENCE).until(() -> Files.exists(cli.folder().resolve("allowed")));
       Running.Result replay = cli.run("watch", "s").succeeded();

@@ -22,7 +22,13 @@ class LauncherIT {
   private static final String JAVA =
       """
       [ "$1" != -version ] || exec echo 'openjdk version "17.0.1" 2021-10-19' >&2
-      while [ "$1" != -jar ]; do shift; done
+      while [ "$1" != -jar ]; do
+        case $1 in
+          -XX:ArchiveClassesAtExit=*) echo "archive $$ ${OFFSTAGE_URL-}" >"${1#*=}" ;;
+          -XX:SharedArchiveFile=*) cat "${1#*=}" >>archives ;;
+        esac
+        shift
+      done
       cat "$2"
       shift 2
       printf '[%s]' "$@" "$(cat)"
@@ -100,6 +106,19 @@ class LauncherIT {
   }
 
   @Test
+  void theClassArchiveIsMadeOnceForEachJarAndAwayFromTheUsersStack() throws Exception {
+    launch("run").finish().succeeded();
+    launch("run").finish().succeeded();
+    Files.writeString(root.resolve("cli/target/offstage.jar"), "built by other means");
+    launch("run").finish().succeeded();
+
+    List<String> used = Files.readAllLines(scratch.resolve("archives"));
+    assertThat(used).hasSize(3).allMatch(line -> line.matches("archive \\d+ "));
+    assertThat(used.get(1)).isEqualTo(used.get(0)).isNotEqualTo(used.get(2));
+    assertThat(root.resolve("cli/target").toFile().list()).hasSize(2);
+  }
+
+  @Test
   void benchRunsItsOwnJar() throws Exception {
     assertThat(launch("bench", "polls").finish().succeeded().stdout())
         .isEqualTo("bench[polls][typed]");
@@ -136,6 +155,7 @@ class LauncherIT {
         new ProcessBuilder(Stream.concat(Stream.of("./offstage"), Stream.of(arguments)).toList());
     builder.environment().clear();
     builder.environment().put("PATH", scratch.resolve("bin") + ":" + SystemTools.folder());
+    builder.environment().put("OFFSTAGE_URL", "http://127.0.0.1:1");
     return Running.start(builder.directory(scratch.toFile()), scratch, "typed".getBytes(UTF_8));
   }
 

@@ -1,14 +1,12 @@
 package dev.offstage.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.client.Workbench;
 import dev.offstage.internal.util.Shell;
-import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,9 +15,7 @@ import java.util.stream.Stream;
 final class PackagedCli {
   private final Path scratch;
   private final Path jar;
-  private final Path programs;
-  private final Map<String, String> environment = new HashMap<>();
-  private final Path folder;
+  private final Workbench machine;
 
   PackagedCli(Path scratch) throws IOException {
     this.scratch = scratch.toRealPath();
@@ -27,38 +23,20 @@ final class PackagedCli {
         Files.copy(
             Path.of(System.getProperty("offstage.root"), "cli/target/offstage.jar"),
             scratch.resolve("a copy.jar"));
-    programs = Files.createDirectory(this.scratch.resolve("bin"));
-    folder = Files.createDirectory(this.scratch.resolve("my project"));
-    environment.put("PATH", programs + ":" + SystemTools.folder());
-    environment.put("HOME", Files.createDirectory(this.scratch.resolve("home")).toString());
-    environment.put("OFFSTAGE_HOME", this.scratch.resolve("state").toString());
-    environment.put("AWS_EC2_METADATA_DISABLED", "true");
-    environment.put("LC_ALL", "C");
+    machine = new Workbench(scratch);
   }
 
   Map<String, String> environment() {
-    return environment;
+    return machine.environment();
   }
 
   /** The folder in which commands run. */
   Path folder() {
-    return folder;
+    return machine.folder();
   }
 
-  /** Puts a script on the PATH as {@code claude}. It ends its turn well once the body has run. */
   void fakeClaude(String body) throws IOException {
-    Path program = programs.resolve("claude");
-    Files.writeString(
-        program,
-        """
-        #!/bin/sh
-        [ "$1" != --version ] || exec echo 999.0.0
-        echo '{"type":"system","subtype":"init","session_id":"c1"}'
-        %s
-        echo '{"type":"result","subtype":"success","is_error":false,"result":"done"}'
-        """
-            .formatted(body));
-    assertThat(program.toFile().setExecutable(true)).isTrue();
+    machine.fakeClaude(body);
   }
 
   Running.Result run(String... arguments) throws IOException, InterruptedException {
@@ -92,9 +70,9 @@ final class PackagedCli {
   private ProcessBuilder shell(String script) throws IOException {
     Path file = Files.writeString(Files.createTempFile(scratch, "command", ".sh"), script + "\n");
     ProcessBuilder builder =
-        new ProcessBuilder("/bin/sh", file.toString()).directory(folder.toFile());
+        new ProcessBuilder("/bin/sh", file.toString()).directory(folder().toFile());
     builder.environment().clear();
-    builder.environment().putAll(environment);
+    builder.environment().putAll(environment());
     return builder;
   }
 }

@@ -25,6 +25,11 @@ record Running(Process process, Path stdoutFile, Path stderrFile) {
       return this;
     }
 
+    Result failed() {
+      assertThat(exitCode).as(stdout + stderr).isOne();
+      return this;
+    }
+
     JsonNode json() throws IOException {
       return Json.parse(stdout);
     }

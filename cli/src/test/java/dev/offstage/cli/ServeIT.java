@@ -3,6 +3,8 @@ package dev.offstage.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.offstage.client.Client;
+import dev.offstage.client.TurnHandle;
 import dev.offstage.internal.route.Route;
 import dev.offstage.internal.util.Json;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -102,6 +105,32 @@ class ServeIT {
           "session_not_found");
     } finally {
       second.process().destroy();
+    }
+  }
+
+  @Test
+  void aTurnGetsTheKeyThatRunWouldPassOn() throws Exception {
+    cli.fakeClaude("echo \"$ANTHROPIC_API_KEY\" >>seen");
+    Running keyed =
+        cli.startScript(
+            "OFFSTAGE_TOKEN=made-up ANTHROPIC_API_KEY=mine exec "
+                + cli.command("serve", "--port", "0"));
+    try {
+      keyed.awaitStdout("\n");
+      Client client =
+          Client.builder()
+              .environment(Map.of())
+              .url(URI.create(keyed.stdout().strip()))
+              .token("made-up")
+              .build();
+
+      TurnHandle first = client.run("claude", cli.folder(), "one");
+      first.await();
+      first.session().start("two").await();
+
+      assertThat(cli.folder().resolve("seen")).hasContent("mine\nmine");
+    } finally {
+      keyed.process().destroy();
     }
   }
 

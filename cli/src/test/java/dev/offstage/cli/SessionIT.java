@@ -19,7 +19,7 @@ class SessionIT extends WithPackagedCli {
     Running.Result result = cli.run("run", "hello").succeeded();
 
     assertThat(result.stdout()).isEqualTo("hello\n");
-    assertThat(result.stderr()).matches("Session [\\w-]+, turn first\n");
+    assertThat(result.stderr()).matches("Session [\\w-]+, turn first\nAgent mock .*\n.*echoes.*\n");
     assertThat(cli.folder()).isEmptyDirectory();
     assertThat(cli.run("--version").succeeded().stdout())
         .matches("offstage \\d+\\.\\d+\\.\\d+.*\n");
@@ -51,10 +51,10 @@ class SessionIT extends WithPackagedCli {
         .succeeded();
 
     Running.Result refused =
-        cli.run("run", "--session", "s", "--model", "m", "--permissions", "safe", "three");
+        cli.run("run", "--session", "s", "--model", "m", "--allow", "make", "three");
 
     assertThat(refused.exitCode()).isEqualTo(2);
-    assertThat(refused.stderr()).contains("--permissions").doesNotContain("--model");
+    assertThat(refused.stderr()).contains("--allow").doesNotContain("--model");
   }
 
   @Test
@@ -92,11 +92,13 @@ class SessionIT extends WithPackagedCli {
 
   @Test
   void aClosedPipeEndsQuietly() throws Exception {
-    String run = cli.command("run", "--session", "s", "--json", "--model", "slow", LONG_PROMPT);
+    String run =
+        cli.command(
+            "run", "--session", "s", "--json", "--agent", "mock", "--model", "slow", LONG_PROMPT);
 
     Running.Result result = cli.startScript("{ " + run + "; echo $? >&2; } | head -n 1").finish();
 
-    assertThat(result.stderr()).isEqualTo("Session s, turn first\n141\n");
+    assertThat(result.stderr()).matches("Session s, turn first\nAgent mock .*\n141\n");
     assertThat(cli.run("cancel", "s").stdout()).isEqualTo("cancelled\n");
   }
 

@@ -9,18 +9,32 @@ import dev.offstage.internal.agent.catalog.Agents;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class UsageTest {
+  /** Where else than in cli.md a command's options are described. */
+  private static final Map<String, List<String>> PAGES =
+      Map.of(
+          "ui",
+          List.of("ui"),
+          "mcp",
+          List.of("mcp"),
+          "doctor",
+          List.of("deploying"),
+          "snapshot",
+          List.of("sandboxes"));
+
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final ByteArrayOutputStream err = new ByteArrayOutputStream();
 
@@ -33,14 +47,37 @@ class UsageTest {
           """
           frobnicate                     | frobnicate
           run                            | PROMPT
-          run two words                  | words
+          run two words                  | offstage run 'two words'
           run --nope hi                  | --nope
           run --agent nope hi            | Use one of
           run --permissions some hi      | --permissions
           run --session ../x hi          | must match
           run --ref main hi              | --ref needs --repo
           run --timeout soon hi          | --timeout
-          run --timeout 25h hi           | timeoutSeconds
+          run --timeout 25h hi           | from 1s to 24h
+          run --timeout 30m1h hi         | --timeout
+          rnu hi                         | Did you mean run?
+          lst                            | Did you mean list?
+          help rnu                       | Did you mean run?
+          run --agnet claude hi          | Did you mean --agent?
+          run --modle=m hi               | Did you mean --model?
+          run --continue --session s hi  | not both
+          run --attempts 2 hi            | needs --check
+          run --check x --attempts 6 hi  | from 1 to 5
+          run --check x --detach hi      | cannot --detach
+          run --push b hi                | needs --repo
+          run --pull-request t hi        | need --push
+          run --budget-usd 0 hi          | --budget-usd must be
+          run --max-steps 0 hi           | --max-steps must be
+          run --effort most hi           | --effort
+          run --file none.txt hi         | does not exist
+          run --file ../x=/dev/null hi   | inside
+          run --output-schema { hi       | not valid JSON
+          run --mcp-servers {"a":{}} hi  | a.command is required
+          exec s npm test                | offstage exec s 'npm test'
+          push s b --base main           | need --pull-request
+          status a b                     | one too many
+          completion fish                | SHELL
           run --env NOT_SET_ANYWHERE hi  | not set
           run --env 1=2 hi               | NAME=VALUE
           watch                          | ID
@@ -64,15 +101,19 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "run", "watch", "status", "cancel", "delete", "diff", "approve", "invoke", "serve"
-      })
-  void theManualHasEveryCommandAndOption(String command) throws IOException {
+  @FieldSource("dev.offstage.cli.Commands#NAMES")
+  void theManualHasEveryCommandAndOption(String command) {
     assertThat(execute(command, "--help")).isZero();
 
     assertThat(out.toString(UTF_8)).startsWith("Usage: offstage " + command);
-    assertThat(Files.readString(Path.of(System.getProperty("offstage.root"), "docs/cli.md")))
+    String manual =
+        page("cli")
+            + PAGES.getOrDefault(command, List.of()).stream()
+                .map(UsageTest::page)
+                .collect(Collectors.joining());
+    assertThat(manual)
+        .withFailMessage(
+            "The manual lacks %s, or one of its options:%n%s", command, out.toString(UTF_8))
         .contains("`" + command)
         .contains(
             Pattern.compile("--[a-z-]+")
@@ -86,6 +127,14 @@ class UsageTest {
   void theHelpNamesEveryAgent() {
     execute("run", "--help");
     assertThat(out.toString(UTF_8)).contains(Agents.NAMES);
+  }
+
+  private static String page(String name) {
+    try {
+      return Files.readString(Path.of(System.getProperty("offstage.root"), "docs", name + ".md"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private int execute(String... arguments) {

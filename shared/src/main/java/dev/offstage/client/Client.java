@@ -1,6 +1,7 @@
 package dev.offstage.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -136,6 +137,15 @@ public final class Client {
   }
 
   /**
+   * Like {@link #sessions}, but a local session's JSON also has its {@code cwd} and the fields of
+   * its latest turn. That reads each session's files, so it is slower.
+   */
+  public Stream<SessionSummary> sessionsInDetail() {
+    ObjectNode request = Json.object().put("limit", PAGE_SIZE).put("details", true);
+    return Pages.of(caller, Route.LIST, request, "sessions").map(SessionSummary::new);
+  }
+
+  /**
    * Calls any route with its own JSON, and with the same ids and retries as the other methods.
    *
    * @param path such as {@code /sessions/demo/events?wait=20}
@@ -167,8 +177,11 @@ public final class Client {
     return caller.call(match.route(), request);
   }
 
-  /** A query has only text, so the routes' numbers are known by name. */
+  /** A query has only text, so the routes' numbers and flags are known by name. */
   private static JsonNode queryValue(String name, String text) {
+    if (name.equals("details") && text.matches("true|false")) {
+      return BooleanNode.valueOf(text.equals("true"));
+    }
     if (!NUMBERS.contains(name) || !text.matches("-?\\d{1,9}(\\.\\d{1,9})?")) {
       return TextNode.valueOf(text);
     }

@@ -8,6 +8,7 @@ import dev.offstage.internal.client.Pages;
 import dev.offstage.internal.client.RouteCaller;
 import dev.offstage.internal.route.Route;
 import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Globs;
 import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Json;
 import dev.offstage.session.Cancellation;
@@ -157,11 +158,7 @@ public final class SessionHandle {
    * @throws OffstageException {@code invalid_request} if a glob holds a comma
    */
   public Changes diff(List<String> exclude) {
-    if (Checks.notNull("exclude", exclude).stream()
-        .anyMatch(glob -> Checks.notNull("A glob", glob).contains(","))) {
-      throw Checks.invalid("A glob in exclude cannot hold a comma. Write ? in its place.");
-    }
-    String globs = String.join(",", exclude);
+    String globs = String.join(",", Globs.checked(exclude));
     ObjectNode request = request().put("maxBytes", 4 * Checks.MIB);
     Json.putIfPresent(request, "exclude", globs.isEmpty() ? null : globs);
     return Changes.fromJson(caller.call(Route.DIFF, request));

@@ -22,7 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/** The code in docs/library.md. */
+/** Programs as the first release's manual had them, which must keep working. */
 final class Recipes {
   private Recipes() {}
 

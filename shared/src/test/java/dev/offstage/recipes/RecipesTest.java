@@ -8,28 +8,12 @@ import dev.offstage.sandbox.local.LocalSandbox;
 import dev.offstage.session.Session;
 import dev.offstage.tool.ToolResult;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class RecipesTest {
-  private static final Path ROOT = Path.of(System.getProperty("offstage.root"));
-
-  @Test
-  void everyJavaBlockOfTheLibrarysPageIsCompiledHere() throws IOException {
-    String recipes =
-        Files.readString(ROOT.resolve("shared/src/test/java/dev/offstage/recipes/Recipes.java"));
-    String page = Files.readString(ROOT.resolve("docs/library.md"));
-
-    assertThat(Pattern.compile("(?s)```java\n(.*?)```").matcher(page).results())
-        .hasSizeGreaterThan(3)
-        .allSatisfy(block -> assertThat(recipes).containsIgnoringWhitespaces(block.group(1)));
-  }
-
   @Test
   void theLocalRecipesRun(@TempDir Path folder) {
     Sandbox sandbox = LocalSandbox.of(folder.resolve("project"), folder.resolve("state"));

@@ -45,6 +45,6 @@ public final class Hints {
   }
 
   static String word(String text) {
-    return text.matches("[\\w./:-]+") ? text : Escapes.label(Shell.quote(text));
+    return text.matches("[\\w./:-][\\w./:=-]*") ? text : Escapes.label(Shell.quote(text));
   }
 }

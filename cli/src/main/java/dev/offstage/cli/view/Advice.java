@@ -54,7 +54,7 @@ public final class Advice {
               + "\n"
               + next("Container", "--permissions", "all", "--env", "IS_SANDBOX=1", "PROMPT"));
     } else if (!reason.isEmpty() && !reason.equals("finished")) {
-      return Optional.of(("Stop reason: " + reason + ". " + cureFor(reason)).stripTrailing());
+      return Optional.of(("Stop reason: " + reason + ".\n" + commandFor(reason)).stripTrailing());
     } else if (sawRefusal && status.path("permissions").asText().equals("safe")) {
       return Optional.of(
           "A call was blocked: under the permissions safe, the agent may only read.\n"
@@ -65,23 +65,16 @@ public final class Advice {
     return Optional.empty();
   }
 
-  private String cureFor(String reason) {
+  /** The turn's own error has said what to do. This is the command that does it. */
+  private String commandFor(String reason) {
     return switch (reason) {
       case "command_failed" -> "";
-      case "timeout" -> "The work so far is kept.\n" + next("Carry on", "--timeout", "2h", GO_ON);
-      case "cancelled", "crashed", "stalled", "budget", "step_limit" ->
-          "The work so far is kept.\n" + next("Carry on", GO_ON);
-      case "output_limit" ->
-          "Ask for less at a time.\n" + next("Carry on", "Go on, in smaller steps.");
-      case "context_full" ->
-          "The files are kept, but the conversation must start again.\n"
-              + next("Start over", "--fresh", "PROMPT");
-      case "refused" -> "Put the request another way.\n" + next("Try again", "PROMPT");
-      case "rate_limited" -> "Wait for the provider's quota.\n" + next("Carry on", GO_ON);
-      case "unauthorized" -> "Give the agent a key that works.\n" + next("Try again", "PROMPT");
-      case "setup_failed" ->
-          "Mend the cause; the next turn runs that step again.\n" + next("Try again", "PROMPT");
-      default -> "\n" + next("Try again", "PROMPT");
+      case "timeout" -> next("Carry on", "--timeout", "2h", GO_ON);
+      case "cancelled", "crashed", "stalled", "budget", "step_limit", "rate_limited" ->
+          next("Carry on", GO_ON);
+      case "output_limit" -> next("Carry on", "Go on, in smaller steps.");
+      case "context_full", "refused" -> next("Start over", "--fresh", "PROMPT");
+      default -> next("Try again", "PROMPT");
     };
   }
 

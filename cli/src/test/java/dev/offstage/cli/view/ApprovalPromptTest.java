@@ -43,6 +43,20 @@ class ApprovalPromptTest {
   }
 
   @Test
+  void alwaysAnswersForThatToolAndNoOther() {
+    ApprovalPrompt approvals = typing("a\nn\n");
+
+    approvals.see(new Event.ApprovalRequest("a", "edit", Json.object(), false));
+    approvals.see(request("b", "rm b"));
+    approvals.see(new Event.ApprovalRequest("c", "edit", Json.object(), false));
+    approvals.askNext();
+
+    eventually(() -> answers.size() == 3);
+    assertThat(answers).containsExactly("a true null", "b false null", "c true null");
+    assertThat(screen.toString(UTF_8)).containsOnlyOnce("Edit needs approval");
+  }
+
+  @Test
   void aRequestThatHasItsAnswerIsNotAsked() {
     ApprovalPrompt approvals = typing("y\n");
 

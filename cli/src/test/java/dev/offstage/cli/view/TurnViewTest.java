@@ -56,6 +56,18 @@ class TurnViewTest {
   }
 
   @Test
+  void aCommandsLastLinesAreShown() {
+    show(
+        new Event.ToolEnd(
+            "1", "shell", "Exit code 1\n" + "ok\n".repeat(20) + "1 failing\n", true, null, false));
+
+    assertThat(err.toString(UTF_8).lines())
+        .hasSize(12)
+        .startsWith("  Bash failed: Exit code 1", "  | ... 11 more above; --json has them all")
+        .endsWith("  | ok", "  | 1 failing");
+  }
+
+  @Test
   void aCrashShowsWhatTheAgentPrinted() {
     show(new Event.AgentCrashed("exit code 52", "\033[31mNo key.\033[0m\nSet one.\n"));
 
