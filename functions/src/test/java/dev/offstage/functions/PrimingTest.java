@@ -33,7 +33,7 @@ class PrimingTest {
           .extracting(AwsCall::action)
           .containsOnly("dynamodb:GetItem", "secretsmanager:GetSecretValue");
       // A slow machine may not get through all of them.
-      assertThat(stack.traffic.log("GetItem")).hasSizeBetween(2, Priming.LOOK_UPS);
+      assertThat(stack.traffic.log("GetItem")).hasSizeBetween(2, Priming.LOOK_UPS + 1);
       assertThat(stack.traffic.log("^daytona"))
           .hasSizeBetween(2, Priming.LOOK_UPS)
           .allMatch(exchange -> exchange.request().method().equals("GET"));

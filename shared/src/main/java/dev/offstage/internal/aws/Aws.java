@@ -1,6 +1,7 @@
 package dev.offstage.internal.aws;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Deadline;
@@ -11,8 +12,8 @@ import java.util.Map;
 import software.amazon.awssdk.utils.http.SdkHttpUtils;
 
 /**
- * The two AWS calls that we make besides DynamoDB's. The SDK's modules for them would add megabytes
- * to the package, so only its signer is used. Nothing is loaded until the first call.
+ * The AWS calls that go without an SDK client, which would add megabytes to the package or a third
+ * to a cold start. Only the SDK's signer is used. Nothing is loaded until the first call.
  */
 public final class Aws {
   private final Environment environment;
@@ -39,6 +40,31 @@ public final class Aws {
           "The secret " + Text.quoted(secretId) + " holds no text. Store it as a JSON object.");
     }
     return reply.path("SecretString").asText();
+  }
+
+  /**
+   * A consistent read of the DynamoDB item whose text key has this value; missing if there is none.
+   */
+  public JsonNode item(String table, String keyName, String key, Deadline deadline) {
+    ObjectNode request = Json.object().put("TableName", table).put("ConsistentRead", true);
+    request.putObject("Key").putObject(keyName).put("S", key);
+    String what = "read the DynamoDB table " + Text.quoted(table) + ", which OFFSTAGE_TABLE names";
+    Map<String, String> headers =
+        Map.of(
+            "Content-Type",
+            "application/x-amz-json-1.0",
+            "X-Amz-Target",
+            "DynamoDB_20120810.GetItem");
+    JsonNode reply =
+        new SignedCall(new AwsSettings(environment), "dynamodb", "DYNAMODB", what)
+            .post("/", headers, Json.bytes(request), deadline);
+    // A reply that cannot be read must never pass for "no such item".
+    if (!reply.isObject()) {
+      throw new OffstageException(
+          ErrorCode.UPSTREAM_UNAVAILABLE,
+          "Could not " + what + ": the reply was not JSON. Try again.");
+    }
+    return reply.path("Item");
   }
 
   /** Queues an event for a Lambda function, by name or ARN. It may be delivered more than once. */

@@ -1,6 +1,7 @@
 package dev.offstage.internal.aws;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.http.Backoff;
@@ -84,7 +85,7 @@ record SignedCall(AwsSettings settings, String service, String variable, String 
     try {
       return Json.parse(body);
     } catch (IOException notJson) {
-      return Json.object();
+      return MissingNode.getInstance();
     }
   }
 
@@ -92,12 +93,15 @@ record SignedCall(AwsSettings settings, String service, String variable, String 
     String type = reply.path("__type").asText(response.header("X-Amzn-ErrorType", ""));
     String message = reply.path("message").asText(reply.path("Message").asText());
     String cause = Text.cut(("HTTP " + response.code() + " " + type + " " + message).strip(), 1000);
-    // Secrets Manager throttles with a 400. Lambda gives a 409 while it wakes an inactive version.
+    // Secrets Manager and DynamoDB throttle with a 400. Lambda gives a 409 while it wakes an
+    // inactive version.
     boolean passing =
         response.code() >= 500
             || response.code() == 429
             || response.code() == 409
             || type.contains("Throttling")
+            || type.endsWith("ThroughputExceededException")
+            || type.endsWith("RequestLimitExceeded")
             || type.startsWith("SnapStart");
     return new OffstageException(
         passing ? ErrorCode.UPSTREAM_UNAVAILABLE : ErrorCode.UPSTREAM_REJECTED,

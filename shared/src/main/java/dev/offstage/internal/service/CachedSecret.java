@@ -54,6 +54,11 @@ public final class CachedSecret implements SecretSource {
     return placeholders.test(name);
   }
 
+  boolean isStale() {
+    Copy current = copy;
+    return current == null || current.expiry().passed();
+  }
+
   void forget() {
     copy = null;
   }

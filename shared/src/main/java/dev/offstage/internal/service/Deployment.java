@@ -10,8 +10,9 @@ import dev.offstage.internal.backend.daytona.NewSandbox;
 import dev.offstage.internal.builtin.worker.Assignment;
 import dev.offstage.internal.builtin.worker.Dispatcher;
 import dev.offstage.internal.builtin.worker.WorkerProcesses;
-import dev.offstage.internal.index.DynamoDbIndex;
+import dev.offstage.internal.http.Http;
 import dev.offstage.internal.index.FileIndex;
+import dev.offstage.internal.index.QuickReadIndex;
 import dev.offstage.internal.index.SessionIndex;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Environment;
@@ -20,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -149,8 +151,28 @@ public final class Deployment {
   private SessionIndex index() {
     Optional<String> table = environment.get("OFFSTAGE_TABLE");
     return table.isPresent()
-        ? DynamoDbIndex.connect(environment, table.get())
+        ? new QuickReadIndex(environment, table.get(), this::fetchDaytonaKeyAhead)
         : new FileIndex(environment.offstageHome().resolve("index"));
+  }
+
+  /**
+   * Nearly every look-up is followed by a request that needs this key, and which reports any
+   * failure.
+   */
+  private CompletableFuture<?> fetchDaytonaKeyAhead() {
+    if (!secret.isStale()
+        || environment.get("OFFSTAGE_SECRET").isEmpty()
+        || environment.get(DAYTONA_KEY).isPresent()
+        || !sandboxes().isolated()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    return CompletableFuture.runAsync(
+            () -> {
+              // A new process loads TLS here, while the look-up loads the signer.
+              Http.client();
+              secret.apply(Deadline.after(KEY_FETCH_LIMIT));
+            })
+        .exceptionally(failure -> null);
   }
 
   private String daytonaKey() {

@@ -42,13 +42,16 @@ public final class Bench {
   static Map<String, Row> rows() {
     Map<String, Row> rows = new LinkedHashMap<>();
     rows.put("requests", new RequestsRow());
+    rows.put("start", new StartRow());
     rows.put("bytes", new BytesRow());
     rows.put("warm", new WarmRow());
     rows.put("wait", new WaitRow());
     rows.put("parse", new ParseRow());
+    rows.put("handler", new HandlerRow());
     rows.put("drain", new DrainRow());
     rows.put("cold", new ColdRow());
     rows.put("primed", new PrimedRow());
+    rows.put("cli", new CliRow());
     rows.put("load", new LoadRow());
     return rows;
   }

@@ -30,10 +30,10 @@ final class BytesRow implements Row {
     rig.traffic.logging(true);
     for (Case each : cases) {
       double kilobytes = kilobytes(rig, each.turn(), 0);
-      figures.add(Figure.of("1 KB of news, " + each.name(), kilobytes, "KB").under(8));
+      figures.add(Figure.of("1 KB of news, " + each.name(), kilobytes, "KB").atMost(3));
     }
     double waiting = kilobytes(rig, cases.get(2).turn(), 20);
-    figures.add(Figure.of("The same with `wait`", waiting, "KB").under(8));
+    figures.add(Figure.of("The same with `wait`", waiting, "KB").atMost(3));
     for (Case each : cases.subList(1, cases.size())) {
       figures.add(
           Figure.of("Its time, " + each.name(), each.millis().median(), "ms")

@@ -23,11 +23,12 @@ final class ColdRow implements Row {
             .against(median(usual, Cost::cpuMillis))
             .ratioAtMost(0.9),
         Figure.of("Wall time", median(ours, Cost::wallMillis), "ms")
-            .against(median(usual, Cost::wallMillis)),
+            .against(median(usual, Cost::wallMillis))
+            .ratioAtMost(0.7),
         Figure.of("Peak resident memory", median(ours, Cost::residentMegabytes), "MB")
             .against(median(usual, Cost::residentMegabytes))
             .atMost(130),
-        Figure.of("Package", Files.size(ColdStarts.functionPackage()) / 1e6, "MB").atMost(16));
+        Figure.of("Package", Files.size(Build.today().functionPackage()) / 1e6, "MB").atMost(16));
   }
 
   private static double median(List<Cost> costs, ToDoubleFunction<Cost> part) {

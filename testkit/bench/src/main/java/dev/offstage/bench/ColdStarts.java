@@ -8,15 +8,12 @@ import dev.offstage.testkit.http.LoopbackServer;
 import dev.offstage.testkit.http.Reply;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * Runs either function in a new JVM that has only its own jar, to fetch 1 KB of news over TLS.
@@ -38,9 +35,7 @@ final class ColdStarts implements AutoCloseable {
     LiveTurn turn = rig.liveTurn(100_000);
     turn.addNews();
     tls = new Tls(rig.folder);
-    launchers = rig.folder.resolve("launchers");
-    copyClasses(Conventional.class.getNestMembers());
-    copyClasses(FirstPoll.class, Invocation.class);
+    launchers = rig.copyOf(Conventional.class, FirstPoll.class, Invocation.class);
 
     // The stand-in's own API would name the toolbox's plain URL.
     ObjectNode sandbox = rig.daytona.sandbox(turn.sandboxId()).describe();
@@ -69,13 +64,9 @@ final class ColdStarts implements AutoCloseable {
         Json.text(Functions.sessionOf(turn.page()).put("toolbox", toolbox).put("command", tail));
   }
 
-  static Path functionPackage() throws URISyntaxException {
-    return target().resolve("../../../functions/target/offstage-functions.jar").normalize();
-  }
-
   Cost conventional() throws IOException, URISyntaxException {
     long began = System.nanoTime();
-    Path jar = target().resolve("conventional.jar");
+    Path jar = Build.today().root().resolve("testkit/bench/target/conventional.jar");
     try (Jvm jvm = start(jar, environment, Conventional.class, conventionalEvent)) {
       return costOfAnswer(jvm, began, 0);
     }
@@ -83,13 +74,16 @@ final class ColdStarts implements AutoCloseable {
 
   Cost cold() throws IOException, URISyntaxException {
     long began = System.nanoTime();
-    try (Jvm jvm = start(functionPackage(), withoutKey(), FirstPoll.class, pollEvent)) {
+    try (Jvm jvm =
+        start(Build.today().functionPackage(), withoutKey(), FirstPoll.class, pollEvent)) {
       return costOfAnswer(jvm, began, 0);
     }
   }
 
   Cost primed() throws IOException, URISyntaxException {
-    try (Jvm jvm = start(functionPackage(), withoutKey(), FirstPoll.class, pollEvent, "primed")) {
+    try (Jvm jvm =
+        start(
+            Build.today().functionPackage(), withoutKey(), FirstPoll.class, pollEvent, "primed")) {
       jvm.receive();
       double cpuBefore = Machine.cpuMillis(jvm.pid());
       long began = System.nanoTime();
@@ -120,25 +114,10 @@ final class ColdStarts implements AutoCloseable {
     List<String> words = new ArrayList<>(List.of(tls.trustFlag(), "-cp"));
     words.addAll(List.of(jar + File.pathSeparator + launchers, main.getName()));
     words.addAll(List.of(arguments));
-    return new Jvm(words, variables);
-  }
-
-  private void copyClasses(Class<?>... classes) throws IOException {
-    for (Class<?> type : classes) {
-      String name = type.getName().replace('.', '/') + ".class";
-      Path file = launchers.resolve(name);
-      Files.createDirectories(file.getParent());
-      try (InputStream bytes = Objects.requireNonNull(type.getResourceAsStream("/" + name))) {
-        Files.copy(bytes, file);
-      }
-    }
-  }
-
-  /** The folder that Maven built this into. */
-  private static Path target() throws URISyntaxException {
-    return Path.of(Bench.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-        .resolve("..")
-        .normalize();
+    return new Jvm(
+        List.of(arguments).contains("primed") ? Jvm.SNAPSTART_FLAGS : Jvm.COLD_FLAGS,
+        words,
+        variables);
   }
 
   @Override

@@ -22,7 +22,10 @@ final class DrainRow implements Row {
     Samples largeStatuses = new Samples();
     String classes = System.getProperty("java.class.path");
     try (Jvm jvm =
-        new Jvm(List.of("-Xmx128m", "-cp", classes, Drainer.class.getName()), rig.settings())) {
+        new Jvm(
+            Jvm.SNAPSTART_FLAGS,
+            List.of("-Xmx128m", "-cp", classes, Drainer.class.getName()),
+            rig.settings())) {
       // Or the baseline alone would pay for the cold start.
       seconds(jvm, large);
       for (int round = 0; round < rig.size(5, 1); round++) {

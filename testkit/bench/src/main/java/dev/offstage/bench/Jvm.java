@@ -9,17 +9,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** A JVM of our own, with Lambda's flags and a given environment, that answers in lines. */
+/** A JVM of our own, with the given flags and environment, that answers in lines. */
 final class Jvm implements AutoCloseable {
-  /** What Lambda sets for Java 17 and 21. */
-  static final List<String> LAMBDA_FLAGS = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+  /** What Lambda sets for a function with no snapshot. */
+  static final List<String> COLD_FLAGS = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
+  /** What the template's runtime, java25, has under SnapStart: the whole compiler. */
+  static final List<String> SNAPSTART_FLAGS = List.of("-XX:+UseSerialGC");
 
   private final Process process;
   private final BufferedReader output;
 
-  Jvm(List<String> arguments, Map<String, String> environment) throws IOException {
+  Jvm(List<String> flags, List<String> arguments, Map<String, String> environment)
+      throws IOException {
     List<String> words = new ArrayList<>(List.of(tool("java")));
-    words.addAll(LAMBDA_FLAGS);
+    words.addAll(flags);
     words.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(words);
     builder.redirectError(ProcessBuilder.Redirect.INHERIT).environment().clear();

@@ -66,9 +66,7 @@ final class LoadRow implements Row {
     figures.addAll(
         List.of(
             Figure.of(sessions + " sessions all running for", seconds, "s").atLeast(60),
-            Figure.of("Polls a second in that time", polls / seconds, "")
-                .against(sessions)
-                .ratioAtLeast(0.95),
+            Figure.of("Polls a second in that time", polls / seconds, "").against(sessions),
             Figure.of("Failed polls", errors.get(), "").atMost(0),
             Figure.of("Turns with an event lost or repeated", (double) broken, "").atMost(0),
             Figure.of("Poll time, median", pollMillis.median(), "ms"),

@@ -23,8 +23,8 @@ final class ParseRow implements Row {
     Path file = Files.write(rig.folder.resolve("log.jsonl"), log);
     String what = "Parsing a " + Math.round(log.length / 1e6) + " MB Claude log";
     return List.of(
-        compare(rig, what, file, List.of("-XX:+UseSerialGC")).atLeast(200).ratioAtLeast(1),
-        compare(rig, "The same with Lambda's JVM flags", file, Jvm.LAMBDA_FLAGS));
+        compare(rig, what, file, Jvm.SNAPSTART_FLAGS).atLeast(200).ratioAtLeast(1.3),
+        compare(rig, "The same with the first compiler alone", file, Jvm.COLD_FLAGS));
   }
 
   private static Figure compare(Rig rig, String what, Path log, List<String> flags)

@@ -9,6 +9,7 @@ import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.http.Traffic;
 import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** What one row runs on: the stand-ins, the handlers aimed at them, and a scratch folder. */
@@ -29,6 +31,10 @@ final class Rig implements AutoCloseable {
       cat "$BENCH_LOG"
       [ -z "$BENCH_STAY" ] || exec sleep 3600
       """;
+
+  interface StartFunction {
+    JsonNode start(JsonNode request) throws IOException;
+  }
 
   final Traffic traffic = new Traffic();
   final FakeDaytona daytona = FakeDaytona.start(traffic);
@@ -45,11 +51,37 @@ final class Rig implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(onInterrupt);
     traffic.logging(false);
     Path programs = Files.createDirectory(folder.resolve("bin"));
-    Files.setPosixFilePermissions(
-        Files.writeString(programs.resolve("claude"), REPLAYER),
-        PosixFilePermissions.fromString("rwx------"));
+    install("claude", REPLAYER);
     daytona.path(SystemTools.folder() + ":" + programs).createTime(Duration.ZERO);
     functions = new Functions(settings());
+  }
+
+  boolean isQuick() {
+    return quick;
+  }
+
+  /** Puts a script on the sandboxes' PATH. */
+  void install(String name, String script) throws IOException {
+    Files.setPosixFilePermissions(
+        Files.writeString(folder.resolve("bin").resolve(name), script),
+        PosixFilePermissions.fromString("rwx------"));
+  }
+
+  /**
+   * A folder with these classes and those nested in them, for a JVM that must not have the rest of
+   * ours.
+   */
+  Path copyOf(Class<?>... classes) throws IOException {
+    Path copies = Files.createTempDirectory(folder, "classes");
+    for (Class<?> type :
+        Stream.of(classes).flatMap(each -> Stream.of(each.getNestMembers())).toList()) {
+      String name = type.getName().replace('.', '/') + ".class";
+      Files.createDirectories(copies.resolve(name).getParent());
+      try (InputStream bytes = Objects.requireNonNull(type.getResourceAsStream("/" + name))) {
+        Files.copy(bytes, copies.resolve(name));
+      }
+    }
+    return copies;
   }
 
   /** The size to use: the real one, or the one for {@code --quick}. */
@@ -73,6 +105,11 @@ final class Rig implements AutoCloseable {
 
   /** The reply to the start of a Claude turn, once that has printed the whole of {@code log}. */
   JsonNode replay(byte[] log, boolean stay) throws IOException, InterruptedException {
+    return replay(log, stay, request -> functions.call(LambdaFunction.START, request));
+  }
+
+  JsonNode replay(byte[] log, boolean stay, StartFunction function)
+      throws IOException, InterruptedException {
     Path file = Files.write(Files.createTempFile(folder, "log", ".jsonl"), log);
     ObjectNode request = Json.object().put("provider", "claude").put("prompt", "replay");
     request
@@ -80,7 +117,7 @@ final class Rig implements AutoCloseable {
         .put("ANTHROPIC_API_KEY", "made-up")
         .put("BENCH_LOG", file.toString())
         .put("BENCH_STAY", stay ? "1" : "");
-    JsonNode start = functions.call(LambdaFunction.START, request);
+    JsonNode start = function.start(request);
     Path output = Path.of(start.path("outputFile").asText());
     long began = System.nanoTime();
     while (stay ? Files.size(output) <= log.length : !Files.exists(output.resolveSibling("exit"))) {

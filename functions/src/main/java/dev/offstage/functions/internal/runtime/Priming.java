@@ -4,6 +4,7 @@ import com.amazonaws.services.lambda.runtime.RequestStreamHandler;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.http.Http;
+import dev.offstage.internal.index.DynamoDbIndex;
 import dev.offstage.internal.service.Deployment;
 import dev.offstage.internal.service.NewTurn;
 import dev.offstage.internal.service.SessionService;
@@ -66,10 +67,16 @@ public final class Priming implements Resource {
   @Override
   public void beforeCheckpoint(Context<? extends Resource> context) {
     String nobody = "priming-" + Ids.random();
-    attempt("index", repeated(deadline -> deployment.service().status(nobody, null, deadline)));
+    attempt(
+        "index",
+        deadline -> {
+          repeated(left -> deployment.service().status(nobody, null, left)).run(deadline);
+          loadIndexClient(nobody, deadline);
+        });
     attempt(
         "sandbox",
         repeated(deadline -> deployment.sandboxes().attach(nobody, deadline).exec("true")));
+
     attempt("poll", this::rehearsePoll);
     dropWhatGoesStale();
   }
@@ -77,6 +84,14 @@ public final class Priming implements Resource {
   @Override
   public void afterRestore(Context<? extends Resource> context) {
     dropWhatGoesStale();
+  }
+
+  /** A look-up goes without the SDK's client, which writes and lists need. */
+  private void loadIndexClient(String nobody, Deadline deadline) {
+    Environment environment = deployment.environment();
+    environment
+        .get("OFFSTAGE_TABLE")
+        .ifPresent(table -> DynamoDbIndex.connect(environment, table).find(nobody, deadline));
   }
 
   private void dropWhatGoesStale() {
