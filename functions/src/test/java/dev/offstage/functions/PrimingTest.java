@@ -34,8 +34,9 @@ class PrimingTest {
           .containsOnly("dynamodb:GetItem", "secretsmanager:GetSecretValue");
       // A slow machine may not get through all of them.
       assertThat(stack.traffic.log("GetItem")).hasSizeBetween(2, Priming.LOOK_UPS + 1);
+      // It takes three requests to be sure that there is no such sandbox.
       assertThat(stack.traffic.log("^daytona"))
-          .hasSizeBetween(2, Priming.LOOK_UPS)
+          .hasSizeBetween(6, 3 * Priming.LOOK_UPS)
           .allMatch(exchange -> exchange.request().method().equals("GET"));
       assertThat(Http.client().connectionPool().idleConnectionCount()).isZero();
       assertThat(home).isEmptyDirectory();

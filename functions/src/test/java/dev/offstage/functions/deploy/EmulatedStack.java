@@ -8,6 +8,7 @@ import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.aws.AwsCall;
 import dev.offstage.testkit.aws.Dynalite;
 import dev.offstage.testkit.daytona.FakeDaytona;
+import dev.offstage.testkit.git.FakeGitHub;
 import dev.offstage.testkit.http.LoopbackServer;
 import dev.offstage.testkit.http.Reply;
 import dev.offstage.testkit.http.Request;
@@ -35,6 +36,7 @@ final class EmulatedStack implements AutoCloseable {
   final FakeDaytona daytona = FakeDaytona.start();
   final ScriptedModel model = ScriptedModel.start();
   final Traffic aws = new Traffic();
+  final FakeGitHub hub;
   final Dynalite table;
 
   /** The calls that were refused, each as a role, an action and an ARN, with spaces between. */
@@ -46,6 +48,7 @@ final class EmulatedStack implements AutoCloseable {
   EmulatedStack(Path scratch) throws IOException, InterruptedException {
     daytona.path(RealPrograms.path("claude"));
     table = Dynalite.start(scratch);
+    hub = FakeGitHub.start(scratch.resolve("hub"), new Traffic());
     Map<String, String> overrides =
         Map.of(
             "AWS_ENDPOINT_URL",
@@ -53,7 +56,13 @@ final class EmulatedStack implements AutoCloseable {
             "DAYTONA_API_URL",
             daytona.url(),
             "ANTHROPIC_BASE_URL",
-            model.url());
+            model.url(),
+            "GITHUB_API_URL",
+            hub.apiUrl(),
+            "OFFSTAGE_GIT_HOSTS",
+            "127.0.0.1",
+            "OFFSTAGE_SHAREABLE",
+            "ANTHROPIC_API_KEY,GITHUB_TOKEN");
     for (String function : Template.functions()) {
       byAlias.put(Template.aliasOf(function), new EmulatedFunction(function, overrides, scratch));
     }
@@ -79,6 +88,7 @@ final class EmulatedStack implements AutoCloseable {
     byAlias.values().forEach(EmulatedFunction::close);
     account.close();
     table.close();
+    hub.close();
     model.close();
     daytona.close();
   }
@@ -119,7 +129,13 @@ final class EmulatedStack implements AutoCloseable {
   private static Reply secret() {
     JsonNode keys =
         JSON.valueToTree(
-            Map.of("DAYTONA_API_KEY", FakeDaytona.API_KEY, "ANTHROPIC_API_KEY", MODEL_KEY));
+            Map.of(
+                "DAYTONA_API_KEY",
+                FakeDaytona.API_KEY,
+                "ANTHROPIC_API_KEY",
+                MODEL_KEY,
+                "GITHUB_TOKEN",
+                FakeGitHub.TOKEN));
     return Reply.json(200, JSON.createObjectNode().put("SecretString", keys.toString()).toString());
   }
 

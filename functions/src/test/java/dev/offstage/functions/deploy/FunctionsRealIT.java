@@ -63,6 +63,7 @@ class FunctionsRealIT {
     // The mock agent asks for no approval.
     assertThat(stack.function("ToolsFunction").invoke(sample("approve-" + shape)).toString())
         .contains("not_found");
+    assertThat(send(Route.LIST, shape).findValuesAsText("sessionId")).contains("demo");
     assertThat(send(Route.TURN, shape).get("turnId").asText()).isEqualTo("second");
     assertThat(send(Route.EVENTS, shape).get("events")).isNotEmpty();
     assertThat(send(Route.CANCEL, shape).get("turnId").asText()).isEqualTo("second");

@@ -67,6 +67,19 @@ class TemplateTest {
   }
 
   @Test
+  void everyAliasIsCalledDailyAndTheWorkerMaySweepTheTable() {
+    for (String function : Template.functions()) {
+      JsonNode daily = Template.properties(function).at("/Events/Daily/Properties");
+      assertThat(daily.path("Schedule").asText()).isEqualTo("rate(1 day)");
+      assertThat(daily.path("Input").asText())
+          .contains(function.startsWith("Worker") ? "sweep" : "ping");
+    }
+    assertThat(Template.rights("WorkerFunction"))
+        .map(right -> right.split(" ", 2)[0])
+        .contains("dynamodb:Scan", "dynamodb:DeleteItem");
+  }
+
+  @Test
   void theExampleSettingsOverrideOnlyWhatTheTemplateDeclares() {
     assertThat(Template.variables("PollFunction").keySet())
         .containsAll(

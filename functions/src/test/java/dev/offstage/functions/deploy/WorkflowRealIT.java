@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.route.Route;
-import dev.offstage.testkit.aws.FakeAws;
 import dev.offstage.testkit.http.Fault;
 import dev.offstage.testkit.model.ScriptedModel;
 import dev.offstage.testkit.real.RealPrograms;
@@ -19,39 +18,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The template's state machine, run by an outside interpreter against the packaged functions. */
-class WorkflowRealIT {
+/** One turn, from a prompt to a patch. */
+class WorkflowRealIT extends OnStateMachine {
   private static final int MAX_STATE_BYTES = 256 * 1024;
-  private static EmulatedStack stack;
-
-  @TempDir Path home;
-
-  @BeforeAll
-  static void deploy(@TempDir Path scratch) throws Exception {
-    stack = new EmulatedStack(scratch);
-  }
-
-  @AfterAll
-  static void tearDown() {
-    stack.close();
-  }
-
-  @AfterEach
-  void everyCallWasWithinItsRoleAndNoSessionIsLeft() throws Exception {
-    stack.aws.reset();
-    stack.daytona.traffic().reset();
-    assertThat(stack.denied).isEmpty();
-    assertThat(stack.table.scan()).doesNotContain("sessionId");
-    assertThat(stack.daytona.sandboxes()).isEmpty();
-  }
 
   @Test
   void aRepositoryAndAPromptGoInAndAPatchThatAppliesComesOut() throws Exception {
@@ -92,6 +65,8 @@ class WorkflowRealIT {
     assertThat(outcome.path("error").asText()).isEqualTo("Offstage.TurnFailed");
     assertThat(JSON.readTree(outcome.get("cause").asText()).get("error").asText())
         .contains("The model is unwell");
+    assertThat(JSON.readTree(outcome.get("cause").asText()).get("stopReason").asText())
+        .isEqualTo("error");
   }
 
   @Test
@@ -193,61 +168,22 @@ class WorkflowRealIT {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"{}", "{\"request\":{\"provider\":\"mock\",\"prompt\":\"Hi\"},\"keep\":\"true\"}"})
-  void badInputFailsBeforeAnyCall(String input) throws Exception {
-    assertThat(execute(JSON.readTree(input)).path("error").asText())
+      strings = {
+        "'request':{}",
+        "'keep':'true'",
+        "'attempts':0",
+        "'attempts':6",
+        "'attempts':'2'",
+        "'check':['true']",
+        "'push':'fix'",
+        "'push':{}"
+      })
+  void badInputFailsBeforeAnyCall(String field) throws Exception {
+    String input = "{'request':{'provider':'mock','prompt':'Hi'}," + field + "}";
+
+    assertThat(execute(JSON.readTree(input.replace('\'', '"'))).path("error").asText())
         .isEqualTo("Offstage.InvalidInput");
     assertThat(stack.aws.log("/invocations")).isEmpty();
-  }
-
-  /** Gives {@code {output | error and cause, retried, largestState}}. */
-  private JsonNode execute(Object input) throws Exception {
-    String arn = Template.arn("states", "execution:offstage:" + home.getFileName());
-    Path job = home.resolve("job.json");
-    JSON.writeValue(
-        job.toFile(), Map.of("definition", Template.definition(), "arn", arn, "input", input));
-    Path interpreter =
-        RealPrograms.program("local-sfn").toRealPath().resolveSibling("../build/main.node.cjs");
-    ProcessBuilder node =
-        RealPrograms.command(
-            home, "node", Checkout.resource("execute.cjs"), interpreter.toString(), job.toString());
-    node.environment()
-        .putAll(
-            Map.of(
-                "AWS_ENDPOINT_URL",
-                stack.url(),
-                "AWS_REGION",
-                Template.REGION,
-                "AWS_ACCESS_KEY_ID",
-                "Workflow",
-                "AWS_SECRET_ACCESS_KEY",
-                FakeAws.SECRET_KEY,
-                "AWS_MAX_ATTEMPTS",
-                "1")); // Retrying is the definition's job.
-    return JSON.readTree(Checkout.run(node));
-  }
-
-  private static ObjectNode mock(String prompt) {
-    return JSON.createObjectNode().put("provider", "mock").put("prompt", prompt);
-  }
-
-  private static ObjectNode claude(String prompt) {
-    ObjectNode request = mock(prompt).put("provider", "claude").put("model", "claude-sonnet-4-6");
-    request
-        .putObject("env")
-        .put("ANTHROPIC_BASE_URL", stack.model.url())
-        .put("CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC", "1");
-    return request;
-  }
-
-  private static ObjectNode about(JsonNode outcome, String action) {
-    return JSON.createObjectNode()
-        .put("action", action)
-        .set("sessionId", outcome.requiredAt("/output/sessionId"));
-  }
-
-  private static void delete(JsonNode outcome) throws Exception {
-    stack.call(Route.DELETE, about(outcome, "delete"));
   }
 
   private void git(String... arguments) throws Exception {

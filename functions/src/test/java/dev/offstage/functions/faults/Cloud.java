@@ -3,9 +3,12 @@ package dev.offstage.functions.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.internal.route.LambdaFunction;
 import dev.offstage.testkit.aws.FakeAws;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import dev.offstage.testkit.daytona.FakeSandbox;
+import dev.offstage.testkit.http.Fault;
 import dev.offstage.testkit.http.Traffic;
 import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
@@ -23,6 +26,9 @@ import java.util.concurrent.Callable;
  * Daytona and DynamoDB under one fault plan, with a script for Claude Code that notes each launch.
  */
 final class Cloud implements AutoCloseable {
+  /** The fault that ends the function's process. */
+  static final String KILL = "kill";
+
   /** The fields that create a session with that script. */
   static final String CLAUDE = "'provider':'claude','env':{'ANTHROPIC_API_KEY':'made-up'}";
 
@@ -63,6 +69,21 @@ final class Cloud implements AutoCloseable {
 
   Caller cold() {
     return Caller.cold(settings);
+  }
+
+  /**
+   * Sends a request to a cold function, with the named fault at the nth request that this causes.
+   */
+  JsonNode strike(int nth, String fault, LambdaFunction function, String request)
+      throws IOException {
+    if (!fault.equals(KILL)) {
+      traffic.inject(nth, Fault.named().get(fault));
+      return cold().send(function, request);
+    }
+    try (HandlerProcess handler = new HandlerProcess(settings)) {
+      traffic.inject(nth, new Fault.Then(handler::close));
+      return handler.send(function, request);
+    }
   }
 
   FakeSandbox onlySandbox() {

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -33,13 +34,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Execution(ExecutionMode.CONCURRENT)
 @Timeout(300)
 class FaultSweepTest {
-  private static final String KILL = "kill";
+
   private static final List<String> WHOLE_STREAM = List.of("session", "one", "two", "end");
 
   /** A call, and the prompt of the turn that is made before it, if any. */
   enum Operation {
     CREATE(START, Cloud.CLAUDE + ",'prompt':'one two'", null),
     FOLLOW_UP(START, "'turnId':'second','prompt':'one two'", "earlier"),
+    COMMAND(START, "'turnId':'second','command':'echo one two | tee -a ../launches'", "earlier"),
     POLL_WITH_CURSOR(POLL, "'cursor':'start'", "one two"),
     POLL_SHARED(POLL, "", "one two"),
     CANCEL_TURN(CANCEL, "", "one two nap:600"),
@@ -71,7 +73,7 @@ class FaultSweepTest {
   }
 
   static Stream<Arguments> sweep() {
-    return Stream.concat(Stream.of(KILL), Fault.named().keySet().stream())
+    return Stream.concat(Stream.of(Cloud.KILL), Fault.named().keySet().stream())
         .flatMap(
             fault ->
                 Stream.of(Operation.values()).map(operation -> Arguments.of(operation, fault)));
@@ -94,12 +96,12 @@ class FaultSweepTest {
       prepare(operation, id);
       cloud.traffic.reset();
 
-      JsonNode reply = strike(nth, fault, operation.function, request);
+      JsonNode reply = cloud.strike(nth, fault, operation.function, request);
 
       List<Exchange> struck =
           cloud.traffic.log().stream().filter(exchange -> exchange.fault().isPresent()).toList();
       assertThat(struck).as("%s of %d gave %s", id, requests, reply).hasSize(1);
-      boolean killed = fault.equals(KILL);
+      boolean killed = fault.equals(Cloud.KILL);
       if (reply.has("code")) {
         assertThat(killed || reply.path("retryable").asBoolean()).as("%s: %s", id, reply).isTrue();
         reply = cloud.cold().call(operation.function, request);
@@ -108,15 +110,31 @@ class FaultSweepTest {
     }
   }
 
-  private JsonNode strike(int nth, String fault, LambdaFunction function, String request)
-      throws IOException {
-    if (!fault.equals(KILL)) {
-      cloud.traffic.inject(nth, Fault.named().get(fault));
-      return cloud.cold().send(function, request);
-    }
-    try (HandlerProcess handler = new HandlerProcess(cloud.settings)) {
-      cloud.traffic.inject(nth, new Fault.Then(handler::close));
-      return handler.send(function, request);
+  /** Daytona gives these statuses for faults that pass, at any route. */
+  @ParameterizedTest
+  @CsvSource({
+    "CREATE, 400",
+    "CREATE, 404",
+    "POLL_WITH_CURSOR, 400",
+    "POLL_WITH_CURSOR, 404",
+    "DELETE, 400",
+    "DELETE, 404"
+  })
+  void nothingIsLostOrLeftBehindWhenDaytonaWordsAFaultLikeAVerdict(
+      Operation operation, int status) {
+    boolean struck = true;
+    for (int nth = 1; struck; nth++) {
+      String id = "struck-at-" + nth;
+      prepare(operation, id);
+      cloud.traffic.reset();
+      cloud.traffic.inject(nth, "^daytona", new Fault.Refuse(status, 0));
+
+      JsonNode reply = cloud.cold().call(operation.function, payload(id, operation.fields));
+
+      struck = cloud.traffic.log().stream().anyMatch(exchange -> exchange.fault().isPresent());
+      assertThat(struck || nth > 2).isTrue();
+      cloud.traffic.reset();
+      check(operation, id, reply, false);
     }
   }
 
@@ -146,6 +164,13 @@ class FaultSweepTest {
         assertThat(brief(bystander.drain(id, false))).as(id).isEqualTo(WHOLE_STREAM);
         assertThat(cloud.launches()).as(id).filteredOn("one two"::equals).hasSize(1);
         assertThat(reply.path("sandboxId").asText()).isEqualTo(cloud.onlySandbox().id());
+      }
+      case COMMAND -> {
+        bystander.drain(id, false);
+        assertThat(bystander.call(POLL, payload(id, "'action':'status'")).path("text").asText())
+            .as(id)
+            .startsWith("one two");
+        assertThat(cloud.launches()).as(id).containsExactly("earlier", "one two");
       }
       case POLL_WITH_CURSOR ->
           assertThat(brief(reply.path("events"))).as(id).isEqualTo(WHOLE_STREAM);

@@ -42,10 +42,6 @@ final class Placements {
     return new SessionList(index, sandboxes).page(cursor, limit, deadline);
   }
 
-  Place place(String sessionId, @Nullable String wanted, Duration awake, Deadline deadline) {
-    return place(sessionId, "", wanted, awake, deadline);
-  }
-
   /** The sandbox that the index gives the session, which is the first that any call proposed. */
   Place place(
       String sessionId,

@@ -164,6 +164,10 @@ public final class DaytonaBackend implements Backend {
     return facts;
   }
 
+  public boolean hasSnapshot(String name, Deadline deadline) {
+    return !api.findSnapshot(name, deadline).isMissingNode();
+  }
+
   /**
    * The rights that sessions need and the key lacks, as far as Daytona tells.
    *
