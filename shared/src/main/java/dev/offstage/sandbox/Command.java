@@ -30,24 +30,25 @@ public final class Command {
 
   /** Adds a variable. Linux refuses a value of 128 KiB or more. */
   public Command withEnv(String name, String value) {
-    return withEnv(Map.of(name, value));
+    return withEnv(Map.of(Checks.notNull("name", name), Checks.notNull("value", value)));
   }
 
   public Command withEnv(Map<String, String> variables) {
-    variables.forEach(
-        (name, value) -> {
-          if (!Shell.isIdentifier(name)) {
-            throw Checks.invalid("The name " + Text.quoted(name) + " is no shell identifier.");
-          }
-          Checks.withoutNul(name, value);
-        });
+    Checks.notNull("variables", variables)
+        .forEach(
+            (name, value) -> {
+              if (!Shell.isIdentifier(name)) {
+                throw Checks.invalid("The name " + Text.quoted(name) + " is no shell identifier.");
+              }
+              Checks.withoutNul(name, value);
+            });
     Map<String, String> all = new HashMap<>(env);
     all.putAll(variables);
     return new Command(line, Map.copyOf(all), timeout, repeatable);
   }
 
   public Command withTimeout(Duration limit) {
-    if (limit.isNegative()) {
+    if (Checks.notNull("limit", limit).isNegative()) {
       throw Checks.invalid("A command's time limit must not be negative.");
     }
     return new Command(line, env, limit, repeatable);

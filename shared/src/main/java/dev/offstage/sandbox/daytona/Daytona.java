@@ -1,6 +1,7 @@
 package dev.offstage.sandbox.daytona;
 
 import dev.offstage.internal.backend.daytona.DaytonaBackend;
+import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Environment;
 import dev.offstage.internal.util.Ids;
@@ -42,7 +43,7 @@ public final class Daytona {
 
   /** Daytona's cloud, with this key and nothing from the environment. */
   public static Daytona withKey(String apiKey) {
-    return new Daytona(Map.of(KEY, apiKey));
+    return new Daytona(Map.of(KEY, Checks.notNull("apiKey", apiKey)));
   }
 
   /** Another installation, such as {@code https://daytona.example.com/api}. */

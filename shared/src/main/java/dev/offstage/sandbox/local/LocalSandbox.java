@@ -1,6 +1,7 @@
 package dev.offstage.sandbox.local;
 
 import dev.offstage.internal.backend.local.FolderSandbox;
+import dev.offstage.internal.util.Checks;
 import dev.offstage.internal.util.Environment;
 import dev.offstage.sandbox.Command;
 import dev.offstage.sandbox.ExecResult;
@@ -25,7 +26,9 @@ public final class LocalSandbox implements Sandbox {
 
   /** The sandbox for a folder, with its state kept under {@code stateFolder}. */
   public static LocalSandbox of(Path folder, Path stateFolder) {
-    return new LocalSandbox(FolderSandbox.of(folder, stateFolder));
+    return new LocalSandbox(
+        FolderSandbox.of(
+            Checks.notNull("folder", folder), Checks.notNull("stateFolder", stateFolder)));
   }
 
   @Override
@@ -40,7 +43,7 @@ public final class LocalSandbox implements Sandbox {
 
   @Override
   public ExecResult exec(Command command) {
-    return sandbox.exec(command);
+    return sandbox.exec(Checks.notNull("command", command));
   }
 
   @Override
@@ -50,7 +53,7 @@ public final class LocalSandbox implements Sandbox {
 
   @Override
   public void writeFile(String path, byte[] content) {
-    sandbox.writeFile(path, content);
+    sandbox.writeFile(path, Checks.notNull("content", content));
   }
 
   /** Does nothing: there is no machine to stop. */
