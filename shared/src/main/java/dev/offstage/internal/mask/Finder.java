@@ -1,5 +1,6 @@
 package dev.offstage.internal.mask;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +22,14 @@ final class Finder {
 
   Finder(Salt salt, List<Mark> marks) {
     this.salt = salt;
-    this.longestFirst =
-        marks.stream().sorted(Comparator.comparingInt(Mark::length).reversed()).toList();
-    marks.forEach(mark -> beginsOne[mark.head().charAt(0) & 0xFF] = true);
+    this.longestFirst = new ArrayList<>(marks);
+    for (Mark mark : marks) {
+      beginsOne[mark.head().charAt(0) & 0xFF] = true;
+    }
+    // Linking a comparator would add to the cold start of every poll.
+    if (marks.size() > 1) {
+      longestFirst.sort(Comparator.comparingInt(Mark::length).reversed());
+    }
   }
 
   /** The first from {@code from} on. {@code finished} says that no more text will follow. */

@@ -9,11 +9,18 @@ import dev.offstage.internal.util.Json;
  * back less, but would also give the value away, a character at a time.
  *
  * @param head its first two characters, which say where hashing is worth while
+ * @param probe eight bits made of two other characters, so that a flood of heads costs no hashing
  * @param hash of its first {@link #window} characters
  * @param wholeHash of all of it if it is longer than that, and else empty
  */
 record Mark(
-    String name, String head, int length, Alphabet alphabet, String hash, String wholeHash) {
+    String name,
+    String head,
+    int length,
+    Alphabet alphabet,
+    int probe,
+    String hash,
+    String wholeHash) {
   static final int HEAD_LENGTH = 2;
 
   /** The kinds of character in a value. Any other shows early that some text is not the value. */
@@ -57,6 +64,7 @@ record Mark(
         value.substring(0, HEAD_LENGTH),
         value.length(),
         alphabet,
+        probe(value, 0, window),
         salt.hash(value.substring(0, window)),
         window < value.length() ? salt.hash(value) : "");
   }
@@ -70,7 +78,12 @@ record Mark(
   boolean mayBegin(String text, int at) {
     int available = Math.min(text.length() - at, window());
     return text.regionMatches(at, head, 0, Math.min(available, HEAD_LENGTH))
+        && (available < window() || probe(text, at, available) == probe)
         && alphabet.spells(text, at, at + available);
+  }
+
+  private static int probe(String text, int at, int window) {
+    return (31 * text.charAt(at + window / 2) + text.charAt(at + window - 1)) & 0xFF;
   }
 
   boolean isOfSameValueAs(Mark other) {
@@ -78,7 +91,8 @@ record Mark(
   }
 
   ArrayNode toJson() {
-    ArrayNode json = Json.array().add(name).add(head).add(length).add(alphabet.name()).add(hash);
+    ArrayNode json =
+        Json.array().add(name).add(head).add(length).add(alphabet.name()).add(probe).add(hash);
     return wholeHash.isEmpty() ? json : json.add(wholeHash);
   }
 
@@ -90,8 +104,9 @@ record Mark(
             json.path(1).asText(),
             json.path(2).asInt(),
             Alphabet.valueOf(json.path(3).asText()),
-            json.path(4).asText(),
-            json.path(5).asText());
+            json.path(4).asInt(),
+            json.path(5).asText(),
+            json.path(6).asText());
     if (mark.name.length() > 256
         || mark.head.length() != HEAD_LENGTH
         || mark.length < Mask.SHORTEST_VALUE) {

@@ -57,12 +57,16 @@ public final class Mask {
     }
     Salt kept = isEmpty() ? Salt.random() : salt;
     List<Mark> all = new ArrayList<>();
-    values.forEach((name, value) -> addIfNew(Mark.of(name, bare(value), kept), all));
+    values.forEach(
+        (name, value) -> {
+          addIfNew(Mark.of(name, bare(value), kept), all);
+          addIfNew(Mark.of(name, asInJson(bare(value)), kept), all);
+        });
     if (countThatFits(all) < all.size()) {
       throw new OffstageException(
           ErrorCode.TOO_LARGE,
-          "The variables hold %s secret values, and only %s of them can be masked. Give fewer."
-              .formatted(all.size(), countThatFits(all)));
+          "The variables hold %s secret values, which is more than can be masked. Give fewer."
+              .formatted(values.size()));
     }
     marks.forEach(mark -> addIfNew(mark, all));
     return new Mask(kept, List.copyOf(all.subList(0, countThatFits(all))));
@@ -151,9 +155,11 @@ public final class Mask {
     }
   }
 
-  Salt salt() { return salt; }
+  Salt salt() {
+    return salt;
+  }
 
-Finder finder() {
+  Finder finder() {
     return finder;
   }
 
@@ -171,6 +177,12 @@ Finder finder() {
   /** A pasted key often ends in a line break, which programs drop. */
   private static String bare(String value) {
     return value.strip().length() < SHORTEST_VALUE ? value : value.strip();
+  }
+
+  /** Tools often print JSON, in which a value's quotes and line breaks are spelled otherwise. */
+  private static String asInJson(String value) {
+    String quoted = Json.text(TextNode.valueOf(value));
+    return quoted.substring(1, quoted.length() - 1);
   }
 
   private static void addIfNew(Mark mark, List<Mark> marks) {

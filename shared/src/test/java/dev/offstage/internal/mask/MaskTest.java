@@ -72,6 +72,7 @@ class MaskTest {
     Mask mask = of("SSH_KEY", PEM);
 
     assertThat(mask.apply("a" + PEM + "b")).isEqualTo("a[masked SSH_KEY]b");
+    assertThat(mask.apply(PEM.replace("\n", "\\n"))).isEqualTo("[masked SSH_KEY]");
     assertThat(mask.apply(PEM.substring(0, 200) + " and on".repeat(200)))
         .isEqualTo("[masked SSH_KEY]" + " and on".repeat(200));
     assertThat(mask.apply("-----BEGIN KEY-----\nother")).isEqualTo("-----BEGIN KEY-----\nother");

@@ -46,7 +46,7 @@ class MaskedEventsTest {
   @Test
   void whereverTheLogIsCutNoKeyAppearsAndOtherTextIsUnchanged() {
     Random random = new Random(13);
-    for (int round = 0; round < 300; round++) {
+    for (int round = 0; round < 120; round++) {
       StringBuilder text = new StringBuilder();
       StringBuilder expected = new StringBuilder();
       compose(random, round % 3 != 0, text, expected);

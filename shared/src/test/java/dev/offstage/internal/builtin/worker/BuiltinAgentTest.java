@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.event.Event;
 import dev.offstage.event.RunPhase;
+import dev.offstage.event.StopReason;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Message;
@@ -32,7 +33,8 @@ class BuiltinAgentTest extends OnStage {
   @ParameterizedTest
   @CsvSource({
     "LOCAL, anthropic/claude-x, claude-x, /v1/messages",
-    "DAYTONA, openai/gpt-x, gpt-x, /v1/chat/completions"
+    "DAYTONA, openai/gpt-x, gpt-x, /v1/chat/completions",
+    "LOCAL, openai/gpt-5.6, gpt-5.6, /v1/responses"
   })
   void readsGrepsAndListsButIsBlockedFromRemoving(
       Stage.BackEnd backEnd, String model, String sentModel, String path) throws IOException {
@@ -175,6 +177,7 @@ class BuiltinAgentTest extends OnStage {
     assertThat(stage.model.turns()).hasSize(2);
     assertThat(stage.status().runPhase()).isEqualTo(RunPhase.FAILED);
     assertThat(stage.status().error()).contains("maxSteps is 2");
+    assertThat(stage.status().stopReason()).isEqualTo(StopReason.STEP_LIMIT);
   }
 
   @Test
@@ -188,6 +191,7 @@ class BuiltinAgentTest extends OnStage {
     stage.drain();
     assertThat(stage.status().runPhase()).isEqualTo(RunPhase.FAILED);
     assertThat(stage.status().error()).contains("set OPENAI_API_KEY");
+    assertThat(stage.status().stopReason()).isEqualTo(StopReason.UNAUTHORIZED);
     assertThat(stage.model.requests()).isEmpty();
   }
 }

@@ -154,8 +154,23 @@ final class Stage implements AutoCloseable {
   }
 
   void next(String prompt) {
-    NewTurn turn = new NewTurn(prompt, TurnOptions.builder().build(), List.of());
-    service.startTurn(id, turn, Deadline.none());
+    next(prompt, TurnOptions.builder());
+  }
+
+  void next(String prompt, TurnOptions.Builder options) {
+    service.startTurn(id, new NewTurn(prompt, options.build(), List.of()), Deadline.none());
+  }
+
+  /** Runs the next turn to its end. */
+  List<Event> run(String prompt) {
+    next(prompt);
+    return drain();
+  }
+
+  List<Event> runCommand(String command) {
+    service.startTurn(
+        id, new NewTurn(command, true, TurnOptions.builder().build(), List.of()), Deadline.none());
+    return drain();
   }
 
   /** The latest turn's events, once one of them matches or the turn has ended. */
@@ -198,6 +213,10 @@ final class Stage implements AutoCloseable {
 
   static <T> List<T> only(Class<T> type, List<Event> events) {
     return events.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  static List<String> notices(List<Event> events) {
+    return only(Event.Notice.class, events).stream().map(Event.Notice::message).toList();
   }
 
   static String words(List<Event> events) {
