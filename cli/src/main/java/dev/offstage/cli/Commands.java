@@ -21,6 +21,8 @@ final class Commands {
           "delete",
           "ui",
           "mcp",
+          "doctor",
+          "snapshot",
           "invoke",
           "serve",
           "completion",
@@ -51,6 +53,8 @@ final class Commands {
       case "delete" -> new DeleteCommand(invocation);
       case "ui" -> new UiCommand(invocation);
       case "mcp" -> new McpCommand(invocation);
+      case "doctor" -> new DoctorCommand(invocation);
+      case "snapshot" -> new SnapshotCommand(invocation);
       case "invoke" -> new InvokeCommand(invocation);
       case "serve" -> new ServeCommand(invocation);
       case "completion" -> new CompletionCommand(invocation);
