@@ -56,6 +56,16 @@ sam_cli() { # SAM_VERSION CFN_LINT_VERSION
   publish sam "$root/bin/sam"
 }
 
+ministack() { # VERSION TRANSLATOR_VERSION
+  root=$home/programs/ministack-$1
+  if installed ministack "$root/bin/ministack"; then return; fi
+  echo "Installing ministack $1 in $home" >&2
+  rm -rf "$root"
+  python3 -m venv "$root"
+  "$root/bin/pip" install --quiet --no-compile "ministack==$1" "aws-sam-translator==$2" </dev/null >&2
+  publish ministack "$root/bin/ministack"
+}
+
 exec 9>"$home/lock"
 flock 9
 
@@ -73,4 +83,6 @@ from_npm local-sfn aws-local-stepfunctions 3.0.0 .bin/local-sfn
 from_npm playwright playwright-core 1.65.2 playwright-core/index.mjs
 from_npm mcp-client @modelcontextprotocol/client 2.6.0 @modelcontextprotocol/client/dist/index.mjs
 from_npm mcp-server @modelcontextprotocol/sdk 1.32.2 @modelcontextprotocol/sdk/dist/cjs/server/mcp.js
+from_npm github-openapi @octokit/openapi 23.0.2 @octokit/openapi/generated/api.github.com.json
 sam_cli 1.170.0 1.58.0
+ministack 1.5.33 1.115.0
