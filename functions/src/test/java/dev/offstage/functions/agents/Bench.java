@@ -57,6 +57,15 @@ final class Bench implements AutoCloseable {
     commit();
   }
 
+  /** A bench in a new folder, with the agent's usual model behind its usual variables. */
+  static Bench aimedAtModel(String agent, Path parent) throws Exception {
+    Dialect cli = Dialect.ALL.stream().filter(d -> d.agent().equals(agent)).findAny().orElseThrow();
+    Bench bench = new Bench(agent, Files.createTempDirectory(parent, agent).toRealPath());
+    bench.useVariablesOf(cli.provider());
+    bench.session.put("model", cli.model());
+    return bench;
+  }
+
   /** Aims the agent at the model by a provider's usual two variables, and nothing else. */
   void useVariablesOf(String provider) {
     switch (provider) {
@@ -73,6 +82,16 @@ final class Bench implements AutoCloseable {
 
   JsonNode start(JsonNode request) throws IOException {
     return functions.call(LambdaFunction.START, request);
+  }
+
+  JsonNode status() throws IOException {
+    ObjectNode request = Json.object().put("sessionId", "real").put("action", "status");
+    return functions.call(LambdaFunction.POLL, request);
+  }
+
+  String patch() throws IOException {
+    ObjectNode request = Json.object().put("sessionId", "real").put("action", "diff");
+    return functions.call(LambdaFunction.TOOLS, request).get("diff").asText();
   }
 
   Turn run(JsonNode request) throws IOException {

@@ -49,18 +49,17 @@ final class GeminiLaunch {
         .putObject("general")
         .put("enableAutoUpdate", false)
         .put("enableAutoUpdateNotification", false);
-    ObjectNode security = settings.putObject("security");
-    signIn(launch, security, turn);
+    signIn(launch, settings.putObject("security"), turn);
     GeminiInputs.add(launch, settings, turn);
-    GeminiExtension.install(launch, settings, turn);
     if (turn.permissions() != Permissions.ALL) {
-      restrict(launch, security, turn);
+      restrict(launch, settings, turn);
     } else {
       // The flag alone comes too late for the project's settings.
       launch
           .args("--approval-mode", "yolo", "--skip-trust")
           .defaultEnv("GEMINI_CLI_TRUST_WORKSPACE", "true");
     }
+    GeminiExtension.install(launch, settings, turn);
     return launch.secretFile("gemini/.gemini/settings.json", Json.text(settings)).build();
   }
 
@@ -82,13 +81,13 @@ final class GeminiLaunch {
    * An untrusted folder has none of its settings, hooks or servers loaded. Headless runs refuse
    * such a folder unless the check for trust is off, and the variable outranks that setting.
    */
-  private static void restrict(Launch.Builder launch, ObjectNode security, TurnPlan turn) {
-    security.putObject("folderTrust").put("enabled", false);
+  private static void restrict(Launch.Builder launch, ObjectNode settings, TurnPlan turn) {
+    settings.withObjectProperty("security").putObject("folderTrust").put("enabled", false);
     boolean asks = turn.permissions() == Permissions.ASK;
     boolean trusted = asks && !turn.mcpServers().isEmpty();
     if (trusted) {
       Plans.prepare(launch, GeminiLaunch.class, "no-project-settings.sh");
-      launch.args("--ignore-env");
+      settings.putObject("advanced").put("ignoreLocalEnv", true);
     }
     launch
         .env("GEMINI_CLI_TRUST_WORKSPACE", String.valueOf(trusted))

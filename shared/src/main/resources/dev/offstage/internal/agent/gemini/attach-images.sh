@@ -1,12 +1,15 @@
 # shellcheck shell=sh
 
-# Gemini CLI shows the model a file that the prompt names with @, but skips one that git ignores,
-# and knows an image only by its name. So the prompt names plain copies.
+# Gemini CLI drops an image that a prompt names with @, but not one that a custom command names. So
+# the prompt becomes the argument of a command of ours. It names copies, since Gemini CLI skips what
+# git ignores and knows an image only by its name. No project can guess the command, to replace it.
 prepare_folder=$OFFSTAGE_AGENT_DIR/images
-rm -rf "$prepare_folder" && mkdir "$prepare_folder" || exit 1
+prepare_commands=$GEMINI_CLI_HOME/.gemini/extensions/offstage/commands
+prepare_name=images-$(od -An -N8 -tx1 /dev/urandom | tr -dc 0-9a-f)
+rm -rf "$prepare_folder" "$prepare_commands" && mkdir "$prepare_folder" "$prepare_commands" || exit 1
 prepare_count=0
 {
-  cat
+  echo "prompt = '''"
   while IFS= read -r prepare_path; do
     prepare_count=$((prepare_count + 1))
     case $(head -c 4 "./$prepare_path" | LC_ALL=C tr -cd '[:upper:]') in
@@ -15,10 +18,14 @@ prepare_count=0
       RIFF) prepare_type=webp ;;
       *) prepare_type=jpg ;;
     esac
-    prepare_copy=$prepare_folder/$prepare_count.$prepare_type
-    cp "./$prepare_path" "$prepare_copy" || exit 1
-    printf '\n\nA copy of the image %s: @"%s"' "$prepare_path" "$prepare_copy"
+    cp "./$prepare_path" "$prepare_folder/$prepare_count.$prepare_type" || exit 1
+    # The name is only a label, and must not be read as more of the command.
+    printf 'The image %s: @{%s}\n' "$(printf %s "$prepare_path" | LC_ALL=C tr "{}'" ___)" \
+      "$prepare_folder/$prepare_count.$prepare_type"
   done <"$OFFSTAGE_AGENT_DIR/images.txt"
-} >"$OFFSTAGE_TURN_DIR/prompt" || exit 1
+  echo "'''"
+} >"$prepare_commands/$prepare_name.toml" || exit 1
+
+{ printf '/%s ' "$prepare_name" && cat; } >"$OFFSTAGE_TURN_DIR/prompt" || exit 1
 exec <"$OFFSTAGE_TURN_DIR/prompt"
 rm -f "$OFFSTAGE_TURN_DIR/prompt"
