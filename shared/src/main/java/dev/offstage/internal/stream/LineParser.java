@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.agent.Agent;
+import dev.offstage.internal.agent.support.ByteReadingAgent;
+import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.io.IOException;
@@ -25,6 +27,11 @@ final class LineParser {
   }
 
   void parse(byte[] bytes, int from, int to) {
+    if (recorder.state().is(Flag.LAUNCHED)
+        && agent instanceof ByteReadingAgent quick
+        && quick.readBytes(bytes, from, to, recorder)) {
+      return;
+    }
     // A CLI may glue a JSON line to plain words that it printed without a newline.
     int brace = from;
     while (brace < to && bytes[brace] != '{') {

@@ -28,18 +28,6 @@ public record Outcome(StopReason stopReason, @Nullable String notice, Event fina
     LOST
   }
 
-  enum Resume {
-    SOUND,
-    DOUBTED,
-    REJECTED
-  }
-
-  Resume resume() {
-    return fate == Fate.LOST
-        ? Resume.REJECTED
-        : fate == Fate.DOUBTED ? Resume.DOUBTED : Resume.SOUND;
-  }
-
   static Outcome of(TurnContext turn, ParserState state, JobExit exit) {
     return new OutcomeRules(turn, state, exit).decide();
   }

@@ -9,7 +9,6 @@ import dev.offstage.internal.agent.support.Streamed;
 import dev.offstage.internal.agent.support.TextSoFar;
 import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.stream.ParserState.Flag;
-import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,10 +30,6 @@ final class Recorder implements Transcript {
   private final Digest digest;
   private @Nullable String conversationId;
   private Usage totals;
-
-  Recorder(Conversation before, ParserState state, String lastMessage) {
-    this(before, Mask.NONE, state, new Digest(Json.object().put("text", lastMessage)));
-  }
 
   Recorder(Conversation before, Mask mask, ParserState state, Digest digest) {
     this.before = before;
@@ -58,10 +53,6 @@ final class Recorder implements Transcript {
 
   ParserState state() {
     return state;
-  }
-
-  String lastMessage() {
-    return digest.lastMessage();
   }
 
   Conversation conversationSoFar() {

@@ -64,6 +64,32 @@ class ScriptedModelTest {
         .containsSubsequence("\"Hel\"", "\n\n", "\"lo\"", ending);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "/v1/messages, max_tokens, refusal",
+    "/v1/responses, max_output_tokens, content_filter",
+    "/v1/chat/completions, length, content_filter",
+    "/v1/models/m:streamGenerateContent, MAX_TOKENS, SAFETY"
+  })
+  void eachApiHasItsOwnWordForAnEarlyStop(String path, String cap, String refusal)
+      throws Exception {
+    model.play(say("a").cutAtCap(), Step.nothing().refused(), say("Hel", "lo").endedAfter(1));
+
+    assertThat(post(path, ASK.formatted(true)).body()).contains('"' + cap + '"');
+    assertThat(post(path, ASK.formatted(true)).body()).contains('"' + refusal + '"');
+    assertThat(post(path, ASK.formatted(true)).body()).contains("Hel").doesNotContain("lo\"");
+  }
+
+  @Test
+  void aRuleComesBeforeTheScriptAndAnErrorCarriesItsHeaders() throws Exception {
+    model.play(error(429).header("Retry-After", "7200"));
+    model.when(request -> request.tools().isEmpty(), Step.tooLong());
+
+    assertThat(post("/v1/messages", "{}").body()).contains("prompt is too long");
+    assertThat(post("/v1/messages", ASK.formatted(false)).headers().allValues("Retry-After"))
+        .containsExactly("7200");
+  }
+
   @Test
   void stepsRepeatAsAskedAndSideRequestsUseNone() throws Exception {
     model.play(error(429).times(2), say("Done."));

@@ -22,11 +22,12 @@ final class GeminiParser {
           "Command (exited with code: |terminated by signal|failed: |cancelled by user"
               + "|was automatically cancelled)");
 
-  /**
-   * Why the model's last reply ended, which only our hook tells. It is empty once a tool's result
-   * is waiting for the next reply.
-   */
+  /** The note that holds why the model's last reply ended, which only our hook tells. */
   private static final String FINISH_REASON = "f";
+
+  // Two reasons of our own: after a tool's result, no reply has begun yet, or none has ended.
+  private static final String UNASKED = "unasked";
+  private static final String UNFINISHED = "unfinished";
 
   private GeminiParser() {}
 
@@ -48,6 +49,9 @@ final class GeminiParser {
     // The prompt is echoed as a message too.
     if (text(line, "role").equals("assistant")) {
       out.token(LineFields.joined(line.path("content"), "text"));
+      if (UNASKED.equals(out.recall(FINISH_REASON))) {
+        out.remember(FINISH_REASON, UNFINISHED);
+      }
     }
   }
 
@@ -76,7 +80,7 @@ final class GeminiParser {
     out.toolEnd(
         id, output.isEmpty() ? LineFields.message(line.path("error")) : output, failed, null);
     if (out.recall(FINISH_REASON) != null) {
-      out.remember(FINISH_REASON, "");
+      out.remember(FINISH_REASON, UNASKED);
     }
     if (text(line.path("error"), "type").equals("stop_execution")) {
       out.warn(
@@ -137,11 +141,12 @@ final class GeminiParser {
     String reason = out.recall(FINISH_REASON);
     if (reason == null) {
       boolean askedNoModel = stats.path("models").isObject() && count(stats, "total_tokens") == 0;
-      reason = askedNoModel && !out.hasWorked() ? "" : "STOP";
+      reason = askedNoModel && !out.hasWorked() ? UNASKED : "STOP";
     }
     switch (reason) {
       case "STOP" -> {}
-      case "" ->
+      case UNFINISHED -> out.warn(StopReason.ERROR, ErrorWords.BROKE_OFF);
+      case UNASKED ->
           out.warn(
               StopReason.CONTEXT_FULL,
               "Gemini CLI stopped without asking the model, as it does when the conversation would no longer fit.");

@@ -88,8 +88,8 @@ final class OpenCodeParser {
     usage(part, out);
     String reason = text(part, "reason");
     if (reason.equals("unknown")) {
-      out.retrying("The model's reply broke off.", false);
-      out.warn(StopReason.ERROR, "The model's reply broke off.");
+      out.retrying(ErrorWords.BROKE_OFF, false);
+      out.warn(StopReason.ERROR, ErrorWords.BROKE_OFF);
       return;
     }
     Streamed.forget(out);

@@ -16,6 +16,8 @@ public final class ErrorWords {
   public static final String CUT_AT_CAP =
       "The model's reply was cut at its limit on output tokens.";
 
+  public static final String BROKE_OFF = "The model's reply broke off.";
+
   /** Vendors name the cause first, and may then quote a whole request. */
   private static final int READ_CHARS = 4096;
 

@@ -8,7 +8,10 @@ import dev.offstage.event.Event.ToolStart;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.RunPhase;
 import dev.offstage.internal.stream.Conversation;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What Claude Code prints beyond the recordings. */
 class ClaudeOutputTest {
@@ -56,6 +59,35 @@ class ClaudeOutputTest {
 
     assertThat(replay.reasoning()).isEqualTo("hm");
     assertThat(replay.text()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a",
+        "",
+        "é👋",
+        "\\n\\`\\\\",
+        "\\ud83d",
+        "\\x",
+        "a\\",
+        "`parent_tool_use_id`:null"
+      })
+  void aDeltaReadFromItsBytesGivesWhatItsTreeWould(String text) {
+    for (String kind : List.of("text", "thinking", "input_json", "signature")) {
+      for (String parent : List.of("null", "`p`")) {
+        String line =
+            "{`type`:`stream_event`,`event`:{`type`:`content_block_delta`,`index`:10,`delta`:"
+                + "{`type`:`%s_delta`,`%s`:`%s`}},`parent_tool_use_id`:%s,`uuid`:`u`}"
+                    .formatted(kind, kind, text, parent);
+        // The space makes it a layout that only the tree reads.
+        Replay fromTree = run(BEGIN, "{ " + line.substring(1), DONE);
+
+        assertThat(run(BEGIN, line, DONE))
+            .extracting(Replay::text, Replay::reasoning)
+            .containsExactly(fromTree.text(), fromTree.reasoning());
+      }
+    }
   }
 
   @Test

@@ -133,7 +133,7 @@ class OtherOutputTest {
   class Goose {
     private static final String DONE = "{`type`:`complete`}";
     private static final String MODELS = "`inference`:{}";
-    private static final String FAULT = "Ran into this error: down";
+    private static final String FAULT = "Ran into this error: Server error: down";
 
     @Test
     void failsIfTheLastWordIsGoosesOwnWhateverTheWording() {
