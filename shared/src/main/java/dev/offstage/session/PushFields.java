@@ -2,6 +2,7 @@ package dev.offstage.session;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Globs;
 import dev.offstage.internal.util.Text;
 import java.util.HashMap;
 import java.util.Map;
@@ -40,7 +41,7 @@ final class PushFields {
           json.path("secrets").valueStream().map(name -> text("Each of secrets", name)).toList());
     }
     if (json.hasNonNull("exclude")) {
-      push.exclude(PushGlobs.split(text("exclude", json.path("exclude"))));
+      push.exclude(Globs.split(text("exclude", json.path("exclude"))));
     }
     if (json.hasNonNull("pullRequest")) {
       JsonNode offer =

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Checks;
+import dev.offstage.internal.util.Globs;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
 import java.util.List;
@@ -58,7 +59,7 @@ public final class PushRequest {
    * @throws OffstageException {@code invalid_request} or {@code too_large}, naming the bad field
    */
   public static PushRequest fromJson(JsonNode json) {
-    return PushFields.read(json);
+    return PushFields.read(Checks.notNull("json", json));
   }
 
   public String branch() {
@@ -183,7 +184,7 @@ public final class PushRequest {
 
     /** Changes to leave out, as patterns of a {@code .gitignore}: at most 100, in 4 KiB. */
     public Builder exclude(List<String> globs) {
-      exclude = PushGlobs.checked(globs);
+      exclude = Globs.checked(globs);
       return this;
     }
 

@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.event.Event;
+import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -116,6 +117,38 @@ class CloneTest extends SessionFixture {
 
     assertThat(errorOf(drain(session))).contains("Could not clone");
     assertThat(credentialsSeen).isNotEmpty().containsOnly("");
+  }
+
+  @Test
+  void aCancelDuringTheMoveLeavesWhatTheNextTurnCanFinish() throws IOException {
+    Path real = SystemTools.folder().resolve("mv").toRealPath();
+    // Half of a copy between file systems; then all of it; then half of the entries.
+    Map<String, String> cutShort =
+        Map.of(
+            "*/clone", "mkdir \"$2\"; touch \"$2/half\"",
+            "*/cloning", real + " \"$@\"",
+            "*/.offstage-clone-*/*", real + " \"$1\" \"$(dirname \"$1\")/..\"");
+    int round = 0;
+    for (Map.Entry<String, String> step : cutShort.entrySet()) {
+      String name = "round" + round++;
+      machine.install(
+          "mv",
+          """
+          case $1 in %s) [ -e "$HOME/%s.pid" ] || { %s; echo $$ >"$HOME/%s.pid"; exec sleep 600; } ;; esac
+          exec %s "$@"
+          """
+              .formatted(step.getKey(), name, step.getValue(), name, real));
+      Session session =
+          create(
+              "mock", options -> options.cwd(name).repo(new Repo(machine.home + "/origin", null)));
+      session.start("go");
+      eventually(() -> Files.exists(machine.home.resolve(name + ".pid")));
+      session.cancel();
+
+      assertThat(errorOf(run(session, "again"))).isNull();
+      assertThat(machine.exec("cd " + name + "; ls -A; git status -s").output())
+          .isEqualTo(".git\nfile\n");
+    }
   }
 
   @Test

@@ -130,7 +130,9 @@ record Push(WorkingTree tree, Repo repo, PushRequest request, PushAccess access)
       return new OffstageException(
           ErrorCode.UPSTREAM_UNAVAILABLE, "The push ran out of time. Repeat the request.");
     }
-    if (result.exitCode() != REMOTE_FAILED && !result.succeeded()) {
+    if (result.exitCode() != REMOTE_FAILED
+        && !result.succeeded()
+        && !WorkingTree.wasKilled(result)) {
       return new OffstageException(
           ErrorCode.UPSTREAM_REJECTED, "git could not make the commit: " + words);
     }

@@ -8,6 +8,7 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.util.Deadline;
+import dev.offstage.internal.util.Globs;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
 import dev.offstage.internal.util.Text;
@@ -44,7 +45,7 @@ public final class SessionGit {
    * @param maxBytes the most that the patch and its omissions may take as JSON
    */
   public Changes changes(List<String> exclude, int maxBytes) {
-    ChangeReport report = tree.read(DIFF, exclude, maxBytes, "");
+    ChangeReport report = tree.read(DIFF, Globs.checked(exclude), maxBytes, "");
     byte[] patch = report.patch();
     String attributes = "";
     if (patch != null && LegacyText.isIn(patch)) {

@@ -57,6 +57,11 @@ record WorkingTree(
     return new ChangeReport(result.output());
   }
 
+  /** Git gives up with 128, and a shell adds a signal's number to that. */
+  static boolean wasKilled(ExecResult result) {
+    return result.exitCode() > 128 || result.exitCode() < 0;
+  }
+
   /** Git's own words, fit to be shown. */
   String words(ExecResult result) {
     return Text.cut(mask.apply(result.output().strip()), 1000);
@@ -79,6 +84,10 @@ record WorkingTree(
   }
 
   private OffstageException failure(ExecResult result) {
+    if (wasKilled(result)) {
+      return new OffstageException(
+          ErrorCode.UPSTREAM_UNAVAILABLE, "The diff was killed. Try again.");
+    }
     return switch (result.exitCode()) {
       case 80 ->
           new OffstageException(

@@ -6,16 +6,6 @@
 . ./open.sh
 . ./reasons.sh
 
-# Not through a link, which git does not follow.
-is_file() {
-  above=${file%/*}
-  while [ "$above" != . ]; do
-    [ ! -L "$above" ] || return
-    above=${above%/*}
-  done
-  [ -L "$file" ] || [ -f "$file" ]
-}
-
 is_named_submodule() {
   git config -f .gitmodules --get-regexp '\.path$' 2>/dev/null | sed 's/.*\.path //' | grep -qxF "${file#./}"
 }
@@ -147,13 +137,11 @@ compare() {
 
 judged() { awk -F '\t' -v kind="$1" '$1 == kind { print $2 "\t" $3 }' "$scratch/judged"; }
 
-has_left_its_pointer() { ! matches_pointer "$pointer"; }
-
 judge_lfs_files() {
   for line in $(judged lfs); do
     pointer=${line%%[!0-9a-f]*}
-    printf '%s\n' "${line#"$pointer"?}" >"$scratch/one"
-    paths_where has_left_its_pointer "$scratch/one"
+    name_file "${line#"$pointer"?}"
+    matches_pointer "$pointer" || printf '%s\n' "${line#"$pointer"?}"
   done | labelled lfs
 }
 

@@ -38,18 +38,23 @@ labelled() {
   awk -v label="$label" '{ print label "\t" $0 }' "$@"
 }
 
+# Sets `file` to the name that programs take for the path $1.
+name_file() {
+  file=./$1
+  case $1 in *\\*)
+    # shellcheck disable=SC2059 # printf undoes git's escapes. The slash keeps a last line break.
+    file=$(printf "$(printf '%s\n' "$file" | sed 's/%/%%/g; s/\\"/"/g')/")
+    file=${file%/}
+    ;;
+  esac
+}
+
 # paths_where TEST LIST prints the paths that pass the function TEST, which looks at `file`.
 paths_where() {
   [ -s "$2" ] || return 0
   # shellcheck disable=SC2013 # `read` takes a byte at a time.
   for path in $(cat "$2"); do
-    file=./$path
-    case $path in *\\*)
-      # shellcheck disable=SC2059 # printf undoes git's escapes. The slash keeps a last line break.
-      file=$(printf "$(printf '%s\n' "$file" | sed 's/%/%%/g; s/\\"/"/g')/")
-      file=${file%/}
-      ;;
-    esac
+    name_file "$path"
     if "$1"; then printf '%s\n' "$path"; fi
   done
 }

@@ -42,8 +42,8 @@ before_the_baseline() {
   exit 85
 }
 
-# The first format had only a tree, in which a submodule was a commit. With no list of what was
-# ignored, the time of the record tells which files were there before.
+# The first format had only a tree, in which a submodule was a commit. It has no list of what was
+# ignored, so `rules` gets the .gitignore files of that time.
 upgrade_baseline() {
   start=$baseline/start.1
   [ ! -d "$start" ] || return 0
@@ -55,10 +55,11 @@ upgrade_baseline() {
     [ -n "$name" ] || name=$(git mktree </dev/null)
     git read-tree -i --reset "$name" && entries >"$scratch/all" || exit
     sed -n '/^160000 /p' "$scratch/all" >"$draft/submodules"
-    sed 's/^160000 /0 /' "$draft/submodules" | put_entries && git write-tree --missing-ok >"$draft/tree"
+    sed 's/^160000 /0 /' "$draft/submodules" | put_entries && git write-tree --missing-ok >"$draft/tree" &&
+      mkdir "$draft/rules" && git ls-files -z -- ':(glob)**/.gitignore' |
+      git checkout-index -z --stdin --prefix="$draft/rules/"
   ) || return
   cut -f 2 "$draft/submodules" | labelled submodule >"$draft/apart"
-  : >"$draft/unseen"
-  [ -z "$name" ] || : >"$draft/by-time"
+  cut -f 2 "$draft/submodules" | sed 's|$|/|' >"$draft/unseen"
   mv "$draft" "$baseline/" 2>/dev/null || [ -d "$start" ]
 }

@@ -17,16 +17,17 @@ changed_since() {
   ' sh "$newer" "$start/began" | sed 's|^\./||'
 }
 
+ignored_by_first_rules() (
+  export GIT_INDEX_FILE="$scratch/rules.index" GIT_WORK_TREE="$start/rules"
+  cd "$start/rules" && put_names "$scratch/new" 2>/dev/null &&
+    list "$scratch/covered" ls-files --cached --ignored --exclude-standard && cat "$scratch/covered"
+)
+
 # A file that was ignored at first and is not now only looks new. We never read what it held, so it
 # is dropped from `new`, and named if it has changed.
 ignored_before() {
   [ -s "$scratch/new" ] || return 0
-  if [ -e "$start/by-time" ]; then
-    changed_since "$scratch/new" >"$scratch/since"
-    cp "$scratch/since" "$scratch/new"
-    return
-  fi
-  [ -s "$start/unseen" ] || return 0
+  [ -s "$start/unseen" ] || [ -d "$start/rules" ] || return 0
   awk '
     !unseen { fresh[$0]; next }
     $0 in fresh { print; next }
@@ -35,8 +36,9 @@ ignored_before() {
       for (path in fresh)
         for (above = path; sub(/\/[^\/]*$/, "", above); ) if (above in folder) { print path; break }
     }' "$scratch/new" unseen=1 "$start/unseen" >"$scratch/earlier"
+  [ ! -d "$start/rules" ] || ignored_by_first_rules >>"$scratch/earlier" || return
   if [ -s "$scratch/earlier" ]; then
-    changed_since "$scratch/earlier" | tee "$scratch/since" | labelled ignored_before
+    changed_since "$scratch/earlier" | sort -u | tee "$scratch/since" | labelled ignored_before
     without "$scratch/new" "$scratch/earlier" | cat - "$scratch/since" >"$scratch/really-new"
     mv "$scratch/really-new" "$scratch/new"
   fi

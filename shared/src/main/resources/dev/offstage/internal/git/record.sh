@@ -38,6 +38,18 @@ adopt_index() {
     submodule_commits "$scratch/links" >"$start/submodules"
 }
 
+# A file that a repository within this one tracks is not ignored, whatever the patterns say.
+add_tracked_within() {
+  # shellcheck disable=SC2013
+  for folder in $(cat "$scratch/nested"); do
+    name_file "$folder"
+    in_index "$(git rev-parse --resolve-git-dir "$file/.git")/index" list "$scratch/inner" ls-files &&
+      folder=$folder awk '{ print ENVIRON["folder"] "/" $0 }' "$scratch/inner"
+  done 2>/dev/null >"$scratch/within"
+  without "$scratch/within" "$scratch/new" >"$scratch/paths"
+  paths_where is_file "$scratch/paths" >>"$scratch/new"
+}
+
 # Sorts the files to be read into `stored` and `hashed`, and says if that will be slow.
 sort_files() {
   cut -f 2 "$scratch/old" | cat - "$scratch/new" >"$scratch/paths"
@@ -66,12 +78,13 @@ record_tree() {
     # This fails across file systems, and the objects are then only borrowed.
     (set +f && cp -Rl "$git_common"/objects/pack "$git_common"/objects/?? "$baseline/objects/") 2>/dev/null
   fi
-  adopt_index && survey && sort_files || return
+  adopt_index && survey && add_tracked_within && sort_files || return
   : >"$scratch/unreadable"
   for_git "$scratch/gone" | git update-index --force-remove --stdin &&
     read_files "$scratch/stored" && read_files "$scratch/hashed" --info-only &&
-    list_tree "$start/unseen" ls-files --others || return
+    git write-tree --missing-ok >"$start/tree" && mv "$scratch/index" "$start/index" || return
+  GIT_INDEX_FILE=$start/index
+  list_others "$start/unseen" || return
   sed 's|$|/.git|' "$scratch/nested" >>"$start/unseen"
   sed 's|$|/|' "$scratch/closed" >>"$start/unseen"
-  git write-tree --missing-ok >"$start/tree" && mv "$scratch/index" "$start/index"
 }

@@ -54,11 +54,41 @@ is_repository() { is_folder && [ -e "$file/.git" ]; }
 is_worktree() { [ -f "$file/.git" ] && grep -q '^gitdir: .*/worktrees/[^/]*$' "$file/.git"; }
 is_readable() { [ -L "$file" ] || [ -r "$file" ]; }
 
+# Not through a link, which git does not follow.
+is_file() {
+  above=${file%/*}
+  while [ "$above" != . ]; do
+    [ ! -L "$above" ] || return
+    above=${above%/*}
+  done
+  [ -L "$file" ] || [ -f "$file" ]
+}
+
+# list_others FILE [OPTION] lists the files that the index lacks. It enters the repositories in
+# `found` and any others that it meets, adds them to `nested`, and for that switches to a copy of the index.
+list_others() {
+  while :; do
+    if [ -s "$scratch/found" ]; then
+      cat "$scratch/found" >>"$scratch/nested"
+      [ "$GIT_INDEX_FILE" = "$scratch/index" ] || [ ! -f "$GIT_INDEX_FILE" ] ||
+        cp -p "$GIT_INDEX_FILE" "$scratch/index" || return
+      GIT_INDEX_FILE=$scratch/index
+      sed "s|\$|/$foothold|" "$scratch/found" | put_names || return
+    fi
+    list_tree "$scratch/others" ls-files --others ${2:+"$2"} || return
+    sed -n 's|/$||p' "$scratch/others" >"$scratch/folders"
+    without "$scratch/folders" "$scratch/nested" >"$scratch/found"
+    [ -s "$scratch/found" ] || break
+  done
+  # A folder that is still listed has a name that git refuses.
+  sed 's|/$||' "$scratch/others" >"$1"
+}
+
 # Lists in `scratch` what differs from the index, without reading a file whose times are as it says:
 #   old       "mode hash<tab>path" for each entry that is, or may be, out of date
 #   gone      those of them that are no longer files
 #   new       the files that it lacks and git does not ignore, also in repositories within this one
-#   nested    those repositories, for which it may switch to a copy of the index
+#   nested    those repositories
 #   closed    the files and folders that we may not look at
 survey() {
   list_tree "$scratch/differing" diff-files || return
@@ -71,22 +101,7 @@ survey() {
   # Git lists no repository that stands where a file was.
   paths_where is_repository "$scratch/gone" >"$scratch/found"
   : >"$scratch/nested"
-  while :; do
-    if [ -s "$scratch/found" ]; then
-      cat "$scratch/found" >>"$scratch/nested"
-      [ "$GIT_INDEX_FILE" = "$scratch/index" ] || [ ! -f "$GIT_INDEX_FILE" ] ||
-        cp -p "$GIT_INDEX_FILE" "$scratch/index" || return
-      GIT_INDEX_FILE=$scratch/index
-      sed "s|\$|/$foothold|" "$scratch/found" | put_names || return
-    fi
-    list_tree "$scratch/others" ls-files --others --exclude-standard || return
-    sed -n 's|/$||p' "$scratch/others" >"$scratch/folders"
-    [ -s "$scratch/folders" ] || break
-    without "$scratch/folders" "$scratch/nested" >"$scratch/found"
-    [ -s "$scratch/found" ] || break
-  done
-  # A folder that is still listed has a name that git refuses.
-  sed 's|/$||' "$scratch/others" >"$scratch/new"
+  list_others "$scratch/new" --exclude-standard || return
   : >"$scratch/closed"
   [ -s "$scratch/warnings" ] || return 0
   sed -n "s/^warning: could not open directory '\(.*\)\/': .*/\1/p

@@ -49,6 +49,7 @@ public final class Bench {
     rows.put("parse", new ParseRow());
     rows.put("handler", new HandlerRow());
     rows.put("drain", new DrainRow());
+    rows.put("diff", new DiffRow());
     rows.put("cold", new ColdRow());
     rows.put("primed", new PrimedRow());
     rows.put("cli", new CliRow());
