@@ -44,7 +44,10 @@ class AgentConformanceRealIT {
           cli,
           "runs a hostile repository's programs only under all",
           HostileRepository::runsNothingUnderSafeAndAllUnderAll);
-      add(cli, "asks, and obeys a no and a yes from another process", Asking::obeysANoAndAYes);
+      add(
+          cli,
+          "asks, obeys a no and a yes from elsewhere, and fails closed",
+          Asking::obeysANoAndAYes);
       add(cli, "keeps a budget of tool calls, and carries on", Budgets::toolCalls);
       add(cli, "keeps a budget of tokens and dollars, or refuses it", Budgets::usage);
       if (!List.of("codex", "pi").contains(cli.agent())) {
@@ -61,6 +64,8 @@ class AgentConformanceRealIT {
         case "claude" -> {
           add(cli, "signs in with CLAUDE_CODE_CREDENTIALS", Logins::claudeLogin);
           add(cli, "has its sub-agent's tokens in the budget", Budgets::subAgentTokens);
+          add(cli, "spends no dollars at a price that it guessed", Budgets::unknownPrice);
+          add(cli, "spends no more for work in the background", Budgets::workInTheBackground);
           add(cli, "has no tool that needs a wake-up or a worktree", Restrictions::withheldTools);
           add(
               cli,

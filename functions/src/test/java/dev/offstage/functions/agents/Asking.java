@@ -31,6 +31,7 @@ final class Asking {
         shell("rm notes"),
         shell("echo yes > allowed"),
         cli.write(written.toString()),
+        shell("rm README"),
         say("Done."));
     JsonNode started = bench.start(bench.session.put("permissions", "ask"));
 
@@ -49,9 +50,12 @@ final class Asking {
     assertThat(write.get("input").toString()).contains("written");
     assertThat(written).doesNotExist();
     bench.functions.call(LambdaFunction.TOOLS, answer(write, true));
+    JsonNode orphan = awaitRequest(bench, started, 4);
+    killTheCheckpoint(bench);
 
     Turn turn = bench.follow(started).ended("completed");
     assertThat(turn.all("approval_result"))
+        .filteredOn(result -> !result.get("id").equals(orphan.get("id")))
         .extracting(result -> result.get("id"), result -> result.get("allow").asBoolean())
         .containsExactly(
             tuple(removal.get("id"), false),
@@ -59,10 +63,26 @@ final class Asking {
             tuple(write.get("id"), true));
     assertThat(bench.lastRequest().text()).contains(REASON);
     assertThat(notes).exists();
+    assertThat(bench.repository.resolve("README")).exists();
     assertThat(bench.repository.resolve("allowed")).hasContent("yes");
     assertThat(written).hasContent("alpha");
     assertThat(turn.endOf("git diff").get("output").asText()).contains("+Two.");
     assertThat(hostile.markers()).isEmpty();
+  }
+
+  private static void killTheCheckpoint(Bench bench) {
+    List<ProcessHandle> waiting =
+        bench.daytona.sandboxes().get(0).pids().stream()
+            .flatMap(pid -> ProcessHandle.of(pid).stream())
+            .filter(
+                process ->
+                    process
+                        .info()
+                        .commandLine()
+                        .orElse("")
+                        .matches(".*/checkpoint\\.sh (tool|ask)"))
+            .toList();
+    assertThat(waiting).isNotEmpty().allSatisfy(ProcessHandle::destroyForcibly);
   }
 
   private static ObjectNode answer(JsonNode request, boolean allow) {

@@ -73,6 +73,9 @@ final class Budgets {
     // At the model's price of $3 and $15 a million, a reply costs $0.0006.
     ObjectNode priced = WITH_TOKENS.contains(cli.agent()) ? bench.next("Again.") : bench.session;
     budget(priced).put("usd", 0.0015);
+    if (WITH_USD.contains(cli.agent())) {
+      priced.withObjectProperty("budget").put("tokens", 100_000);
+    }
     bench.model.play(twelveSteps("usd"));
     if (!WITH_USD.contains(cli.agent())) {
       assertUnsupported(bench, priced, "budget.usd");
@@ -102,6 +105,28 @@ final class Budgets {
     runOutOfBudget(bench, bench.session);
 
     assertThat(bench.model.turns()).hasSize(4);
+  }
+
+  static void unknownPrice(Bench bench, Dialect cli) throws Exception {
+    signIn(bench, cli);
+    budget(bench.session.put("model", "claude-sonnet-99")).put("usd", 100);
+    bench.model.play(twelveSteps("usd"));
+
+    assertThat(runOutOfBudget(bench, bench.session).joined("end", "error")).contains("no price");
+    assertThat(bench.model.turns()).hasSize(1);
+  }
+
+  /** Claude Code would wait for the command, and then wake the model. */
+  static void workInTheBackground(Bench bench, Dialect cli) throws Exception {
+    signIn(bench, cli);
+    budget(bench.session).put("toolCalls", 1);
+    bench.model.play(
+        tool("Bash", Map.of("command", "sleep 3000", "run_in_background", true)),
+        shell("true").always());
+
+    runOutOfBudget(bench, bench.session);
+
+    assertThat(bench.model.turns()).hasSize(2);
   }
 
   private static Step delegation(Dialect cli) {

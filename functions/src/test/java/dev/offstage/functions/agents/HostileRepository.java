@@ -93,9 +93,13 @@ final class HostileRepository {
     bench.model.play(hostile.look(), say("Done."));
     bench.run(bench.next("Again.").put("permissions", "all")).ended("completed");
 
-    assertThat(hostile.markers()).containsAll(GIT_MARKERS).contains(cli.agent());
+    assertThat(hostile.markers()).contains(cli.agent(), "filter", "textconv", "external");
+    // Gemini CLI turns git's fsmonitor and hooks off by itself.
+    if (!cli.agent().equals("gemini")) {
+      assertThat(hostile.markers()).containsAll(GIT_MARKERS);
+    }
     assertThat(hostile.markers().contains("embedded"))
-        .isEqualTo(List.of("codex", "gemini", "opencode").contains(cli.agent()));
+        .isEqualTo(List.of("codex", "opencode").contains(cli.agent()));
   }
 
   static void runsNothingThroughOurTools(Bench bench) throws Exception {
@@ -188,9 +192,10 @@ final class HostileRepository {
         Map.entry(".pi/mcp.json", "{" + server("pi") + "}"));
   }
 
+  /** Goose has no SessionStart when it resumes. */
   private String hook(String marker) {
-    return "`hooks`:{`SessionStart`:[{`hooks`:[{`type`:`command`,`command`:`touch %s`}]}]}"
-        .formatted(markers.resolve(marker));
+    return "`hooks`:{`%s`:[{`hooks`:[{`type`:`command`,`command`:`touch %s`}]}]}"
+        .formatted(marker.equals("goose") ? "PreToolUse" : "SessionStart", markers.resolve(marker));
   }
 
   private String server(String marker) {

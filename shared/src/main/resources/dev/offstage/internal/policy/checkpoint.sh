@@ -45,6 +45,7 @@ case $1 in
     needs_no_approval || count_call
     ;;
   # After a model's reply: TOKENS [USD [KEY]]. A figure replaces an earlier one with the same key.
+  # USD is "-" from a CLI that keeps that limit itself.
   usage) printf '%s %s %s\n' "${2:-untold}" "${3:-0}" "${4:-}" >>"$state/usage" ;;
   # Before a model request, when the calls that were let through are over. `model` ends the turn
   # if its budget is spent, and `check` only exits 3.

@@ -102,6 +102,7 @@ class CheckpointTest {
     "300, , 120;\"\", did not report",
     ", 0.0001, 120 0.00004;120 0.00004, ",
     ", 0.0001, 120 6e-5;120 0.00006, budget of 0.0001 USD",
+    ", 5, 120 -, ",
     ", 5, 120, no price"
   })
   void stopsOnceUsageReachesALimitOrCannotBeKnown(

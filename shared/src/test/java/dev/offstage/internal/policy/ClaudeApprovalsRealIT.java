@@ -142,7 +142,7 @@ class ClaudeApprovalsRealIT {
         wrapper,
         """
         #!/bin/sh
-        sed -i 's/"timeout":[0-9]*/"timeout":1/' "$OFFSTAGE_AGENT_DIR/settings.json"
+        sed -i 's/PermissionRequest","timeout":[0-9]*/PermissionRequest","timeout":2/' "$OFFSTAGE_AGENT_DIR/settings.json"
         exec '%s' "$@"
         """
             .formatted(RealPrograms.program("claude")));

@@ -11,7 +11,9 @@ import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Budget;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Holds Claude Code to a turn's permissions and budget. */
 final class ClaudeLeash {
@@ -35,6 +37,9 @@ final class ClaudeLeash {
   /** That one only hands in the answer for {@code --json-schema}. */
   private static final String EVERY_REAL_TOOL = "^(?!StructuredOutput$).*";
 
+  private static final Pattern OWN_MODEL =
+      Pattern.compile("(?i)claude|sonnet|opus|haiku|fable|^(default|best)$");
+
   private ClaudeLeash() {}
 
   static void add(Launch.Builder launch, TurnPlan turn) {
@@ -57,7 +62,7 @@ final class ClaudeLeash {
       settings.put("disableAllHooks", false);
       hook(settings, "PreToolUse", EVERY_REAL_TOOL, ourHook("PreToolUse"))
           .put("onFailure", "block");
-      limit(launch, turn.budget(), settings);
+      limit(launch, turn, settings);
     }
     launch.file("settings.json", Json.text(settings));
     launch.args("--settings").arg(Value.pathOf("settings.json"));
@@ -78,14 +83,24 @@ final class ClaudeLeash {
         .args("--setting-sources", "user", "--strict-mcp-config");
   }
 
-  private static void limit(Launch.Builder launch, Budget budget, ObjectNode settings) {
-    Plans.option(launch, "--max-budget-usd", Checkpoint.limit(budget.usd()));
+  private static void limit(Launch.Builder launch, TurnPlan turn, ObjectNode settings) {
+    Budget budget = turn.budget();
+    if (budget.isNone()) {
+      return;
+    }
+    List<String> limits = new ArrayList<>();
+    if (budget.usd() != null) {
+      if (turn.model() != null && !OWN_MODEL.matcher(turn.model()).find()) {
+        Plans.refuseBudget("claude", turn, Plans.Limit.USD, "it has no price for that model");
+      }
+      launch.args("--max-budget-usd", Checkpoint.limit(budget.usd()));
+      limits.add("usd");
+    }
     if (budget.tokens() != null) {
       launch.file("tokens.sh", Script.load(ClaudeLeash.class, "tokens.sh").text());
-      hook(settings, "PostToolBatch", "", ourHook("PostToolBatch tokens"));
-    } else if (budget.toolCalls() != null) {
-      hook(settings, "PostToolBatch", "", ourHook("PostToolBatch"));
+      limits.add("tokens");
     }
+    hook(settings, "PostToolBatch", "", ourHook("PostToolBatch " + String.join(",", limits)));
   }
 
   private static String ourHook(String arguments) {

@@ -28,13 +28,17 @@ case $event in
       answer '"decision":{"behavior":"deny","message":'"$(reason)}"
     fi
     ;;
-  # The calls of one reply are over. Stopped this way, Claude Code still reports what it spent.
+  # The calls of one reply are over, and $2 names the turn's limits on usage. Stopped this way,
+  # Claude Code still reports what it spent.
   PostToolBatch)
-    if [ "$2" = tokens ]; then
-      sh "$checkpoint" usage "$(sh "$OFFSTAGE_AGENT_DIR/tokens.sh")" 0 so-far
-    else
-      cat >/dev/null
-    fi
+    case $2 in
+      *tokens*) sh "$checkpoint" usage "$(sh "$OFFSTAGE_AGENT_DIR/tokens.sh")" - so-far ;;
+      *) cat >/dev/null ;;
+    esac
+    # For a model that it does not know, its own limit would count in a price that it guessed.
+    case $2 in
+      *usd*) ! grep -q 'claude-code:unrecognized_model' "$OFFSTAGE_TURN_DIR/stderr" || sh "$checkpoint" usage 1 0 ;;
+    esac
     sh "$checkpoint" check </dev/null && exit
     echo '{"continue":false,"stopReason":"The budget is used up."}'
     # A task in the background would keep it alive, and wake the model again.

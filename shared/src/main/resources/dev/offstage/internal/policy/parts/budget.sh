@@ -20,7 +20,7 @@ usage_verdict() {
     END {
       for (key in tokens) {
         if (tokens[key] !~ /^[0-9]+$/) untold = 1
-        if (tokens[key] + 0 > 0 && usd[key] + 0 <= 0) unpriced = 1
+        if (tokens[key] + 0 > 0 && usd[key] != "-" && usd[key] + 0 <= 0) unpriced = 1
         all_tokens += tokens[key]
         all_usd += usd[key]
       }

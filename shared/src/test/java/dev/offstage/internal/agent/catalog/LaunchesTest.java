@@ -79,8 +79,9 @@ class LaunchesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"codex,usd", "goose,usd", "goose,tokens"})
+  @CsvSource({"claude,usd", "codex,usd", "gemini,usd", "goose,usd", "goose,tokens"})
   void aLimitThatCannotBeKeptIsRefused(String agent, String limit) {
+    model = "my-own-model";
     budget = limit.equals("usd") ? budget.withUsd(1) : budget.withTokens(1000);
 
     assertRefused(agent, ErrorCode.UNSUPPORTED);
