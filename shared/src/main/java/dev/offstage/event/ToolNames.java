@@ -1,5 +1,6 @@
 package dev.offstage.event;
 
+import dev.offstage.internal.util.Checks;
 import java.util.Locale;
 
 /** One name for each kind of tool, whichever agent called it. Unknown names pass through. */
@@ -8,7 +9,7 @@ public final class ToolNames {
 
   /** The canonical name: {@code shell} for {@code Bash}, {@code run_shell_command} and the like. */
   public static String normalize(String name) {
-    return switch (name.toLowerCase(Locale.ROOT)) {
+    return switch (Checks.notNull("name", name).toLowerCase(Locale.ROOT)) {
       case "shell",
           "bash",
           "run_shell_command",

@@ -84,6 +84,12 @@ final class ResponsesDialect implements Dialect {
 
   private static Item item(Answer.Call call) {
     ObjectNode whole = object("id", newId("fc"), "call_id", newId("call"), "name", call.name());
+    // "group.tool" names a tool that was offered inside a namespace.
+    int dot = call.name().indexOf('.');
+    if (dot > 0) {
+      whole.put("namespace", call.name().substring(0, dot));
+      whole.put("name", call.name().substring(dot + 1));
+    }
     if (call.arguments().isTextual()) {
       String input = call.arguments().asText();
       whole.put("type", "custom_tool_call").put("input", input);
