@@ -72,6 +72,7 @@ class AgentConformanceRealIT {
               "shares a hostile repository with our tools, which run nothing",
               (b, c) -> HostileRepository.runsNothingThroughOurTools(b));
         }
+        case "codex" -> add(cli, "has its sub-agent's calls in the budget", Budgets::codexSubAgent);
         case "goose" -> add(cli, "follows its user's own config", Logins::gooseConfig);
         case "opencode" -> add(cli, "is not started among plugins", Restrictions::openCodePlugins);
         case "pi" -> add(cli, "is installed on a Node that is too old", Installs::onOldNode);

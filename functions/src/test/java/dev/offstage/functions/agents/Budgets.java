@@ -85,6 +85,19 @@ final class Budgets {
     }
   }
 
+  /** Codex's own model has sub-agents. Starting one and waiting for it are two of four calls. */
+  static void codexSubAgent(Bench bench, Dialect cli) throws Exception {
+    signIn(bench, cli);
+    budget(bench.session.putNull("model")).put("toolCalls", 4);
+    bench.model.play(
+        delegation(cli).andTool("collaboration.wait_agent", Map.of("timeout_ms", 200_000)),
+        shell("echo >>calls").always());
+
+    runOutOfBudget(bench, bench.session);
+
+    assertThat(Files.readAllLines(bench.repository.resolve("calls"))).hasSize(2);
+  }
+
   /** The call that starts the sub-agent is the first of three. Goose is refused a sub-agent. */
   static void subAgent(Bench bench, Dialect cli) throws Exception {
     signIn(bench, cli);
@@ -133,6 +146,8 @@ final class Budgets {
     return switch (cli.agent()) {
       case "claude" ->
           tool("Agent", Map.of("description", "Help", "prompt", "Go", "run_in_background", false));
+      case "codex" ->
+          tool("collaboration.spawn_agent", Map.of("task_name", "help", "message", "Go"));
       case "gemini" -> tool("invoke_agent", Map.of("agent_name", "generalist", "prompt", "Go"));
       case "goose" -> tool("delegate", Map.of("instructions", "Go"));
       default ->

@@ -1,14 +1,14 @@
 package dev.offstage.internal.agent.claude;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.offstage.internal.agent.Agent;
 import dev.offstage.internal.agent.Launch;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.TurnPlan;
+import dev.offstage.internal.agent.support.ByteReadingAgent;
 import java.util.List;
 
 /** Anthropic's Claude Code. */
-public final class ClaudeAgent implements Agent {
+public final class ClaudeAgent implements ByteReadingAgent {
   @Override
   public String name() {
     return "claude";
@@ -37,5 +37,10 @@ public final class ClaudeAgent implements Agent {
   @Override
   public void read(JsonNode line, Transcript transcript) {
     ClaudeParser.read(line, transcript);
+  }
+
+  @Override
+  public boolean readBytes(byte[] log, int from, int to, Transcript transcript) {
+    return DeltaParser.read(log, from, to, transcript);
   }
 }

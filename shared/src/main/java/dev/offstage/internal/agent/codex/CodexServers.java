@@ -13,14 +13,10 @@ final class CodexServers {
 
   /** Adds to the launch, and gives the lines for the profile. */
   static String add(Launch.Builder launch, TurnPlan turn) {
+    Plans.prepare(launch, CodexServers.class, "servers.sh");
     if (turn.mcpServers().isEmpty() || turn.permissions() == Permissions.SAFE) {
       return "";
     }
-    // It tells of a server that failed only in these two logs.
-    launch.defaultEnv("RUST_LOG", "error,codex_mcp=warn");
-    Plans.prepare(launch, CodexServers.class, Plans.MCP_FAILURES);
-    launch.prepare(
-        "prepare_report_mcp_failures 'startup failed server_name=\"' 'unavailable server_name=\"'\n");
     // With no grace period, the first request waits for every server.
     StringBuilder settings = new StringBuilder("mcp_optional_startup_grace_ms = 0\n");
     turn.mcpServers()

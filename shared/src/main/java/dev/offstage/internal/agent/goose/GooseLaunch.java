@@ -45,8 +45,8 @@ final class GooseLaunch {
             .defaultEnv("GOOSE_DISABLE_KEYRING", "1")
             .defaultEnv("GOOSE_TELEMETRY_OFF", "1");
     Plans.prepare(launch, GooseLaunch.class, "prepare.sh");
-    GooseLeash.add(launch, turn);
     GooseServers.add(launch, turn);
+    GooseLeash.add(launch, turn);
     Plans.option(launch, "--name", name);
     if (resumed != null || !turn.images().isEmpty()) {
       launch.args("--resume");
@@ -58,6 +58,7 @@ final class GooseLaunch {
       Plans.listImages(launch, turn);
       Plans.prepare(launch, GooseLaunch.class, "import.sh");
     }
+    Plans.prepare(launch, GooseLaunch.class, "relay.sh");
     chooseModel(launch, turn);
     chooseEffort(launch, turn);
     ModelVendor.ANTHROPIC.host(turn).ifPresent(url -> launch.defaultEnv("ANTHROPIC_HOST", url));

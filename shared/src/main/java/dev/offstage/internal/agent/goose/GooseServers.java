@@ -40,10 +40,7 @@ final class GooseServers {
       }
     }
     launch.file("servers.yaml", Json.text(config));
-    if (!config.isEmpty()) {
-      Plans.prepare(launch, GooseServers.class, Plans.MCP_FAILURES);
-      launch.prepare("prepare_report_mcp_failures \"Failed to start extension '\"\n");
-    }
+    Plans.prepare(launch, GooseServers.class, "servers.sh");
   }
 
   /** Puts the value in a new variable that the server's entry may read, and refers to that. */

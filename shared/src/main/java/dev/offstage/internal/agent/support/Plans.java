@@ -23,9 +23,6 @@ public final class Plans {
   /** Defines {@code prepare_mirror}, for a script given to {@link #prepare}. */
   public static final String MIRROR = "/dev/offstage/internal/agent/support/mirror.sh";
 
-  /** Defines {@code prepare_report_mcp_failures}. */
-  public static final String MCP_FAILURES = "/dev/offstage/internal/agent/support/mcp-failures.sh";
-
   private static final int MAX_VALUE_LENGTH = 1024;
 
   /** No character that a shell or any CLI's rules would read as more than itself. */
