@@ -20,6 +20,7 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <aws.sdk.version>2.59.7</aws.sdk.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.build.timestamp.format>yyyyMMdd-HHmmss</maven.build.timestamp.format>
@@ -30,6 +31,9 @@
     <failsafe.runOrder>alphabetical</failsafe.runOrder>
     <!-- -Dit.test=... narrows this; each Failsafe execution keeps to its own kind of test. -->
     <it.test>*IT</it.test>
+    <!-- Tests reach the library's internal packages, as the functions do. -->
+    <surefire.useModulePath>false</surefire.useModulePath>
+    <failsafe.useModulePath>false</failsafe.useModulePath>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
   </properties>
 
@@ -66,7 +70,7 @@
       <dependency>
         <groupId>software.amazon.awssdk</groupId>
         <artifactId>dynamodb</artifactId>
-        <version>2.59.7</version>
+        <version>${aws.sdk.version}</version>
         <!-- The SDK runs on our one OkHttp client; these two would only slow a cold start. -->
         <exclusions>
           <exclusion>

@@ -52,8 +52,8 @@ public final class SessionSpec {
    * This session with an id, a model, a repository and so on. A folder or permissions that were
    * given to this class stay.
    *
-   * @throws OffstageException {@code invalid_request} if the options hold a {@code Sandbox}, which
-   *     no request can carry
+   * @throws dev.offstage.error.OffstageException {@code invalid_request} if the options hold a
+   *     {@code Sandbox}, which no request can carry
    */
   public SessionSpec with(SessionOptions sessionOptions) {
     if (Checks.notNull("options", sessionOptions).sandbox() != null) {

@@ -29,7 +29,8 @@ public final class Task {
   /**
    * A turn of the session's agent.
    *
-   * @throws OffstageException {@code invalid_request} if it is empty, {@code too_large} past 1 MiB
+   * @throws dev.offstage.error.OffstageException {@code invalid_request} if it is empty, {@code
+   *     too_large} past 1 MiB
    */
   public static Task prompt(String text) {
     return new Task("prompt", text, DEFAULTS, List.of());
@@ -39,7 +40,7 @@ public final class Task {
    * A turn in which {@code sh} runs this in the session's folder. It is the caller's own command,
    * so no permissions apply, and the agent's conversation is untouched.
    *
-   * @throws OffstageException {@code invalid_request} if it is blank
+   * @throws dev.offstage.error.OffstageException {@code invalid_request} if it is blank
    */
   public static Task command(String line) {
     return new Task(

@@ -23,12 +23,21 @@ public final class Command {
     this.repeatable = repeatable;
   }
 
-  /** A command with no variables of its own and 30 seconds to run. */
+  /**
+   * A command with no variables of its own and 30 seconds to run.
+   *
+   * @throws dev.offstage.error.OffstageException {@code invalid_request} if it holds a NUL
+   */
   public static Command of(String line) {
     return new Command(Checks.withoutNul("A command", line), Map.of(), DEFAULT_TIMEOUT, false);
   }
 
-  /** Adds a variable. Linux refuses a value of 128 KiB or more. */
+  /**
+   * Adds a variable. Linux refuses a value of 128 KiB or more.
+   *
+   * @throws dev.offstage.error.OffstageException {@code invalid_request} if the name is no shell
+   *     identifier
+   */
   public Command withEnv(String name, String value) {
     return withEnv(Map.of(Checks.notNull("name", name), Checks.notNull("value", value)));
   }

@@ -20,7 +20,11 @@ public interface Sandbox {
   /** The absolute path at which commands start. */
   String workingDirectory();
 
-  /** The file's bytes. Throws {@code not_found} if there is no such file. */
+  /**
+   * The file's bytes.
+   *
+   * @throws OffstageException {@code not_found} if there is no such file
+   */
   byte[] readFile(String path);
 
   /**
@@ -36,7 +40,11 @@ public interface Sandbox {
     return exec(Command.of(commandLine));
   }
 
-  /** Creates or replaces a file, and the folders above it. */
+  /**
+   * Creates or replaces a file, and the folders above it.
+   *
+   * @throws OffstageException {@code upstream_rejected} if it cannot be written
+   */
   default void writeFile(String path, byte[] content) {
     ExecFileWriter.write(this, path, content);
   }
@@ -46,7 +54,11 @@ public interface Sandbox {
     return Optional.empty();
   }
 
-  /** Saves the sandbox's files under a name from which new sandboxes can be made. */
+  /**
+   * Saves the sandbox's files under a name from which new sandboxes can be made.
+   *
+   * @throws OffstageException {@code unsupported} unless the back end has snapshots
+   */
   default void snapshot(String name) {
     throw new OffstageException(
         ErrorCode.UNSUPPORTED, "A " + type() + " sandbox cannot take snapshots.");

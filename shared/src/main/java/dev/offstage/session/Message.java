@@ -14,7 +14,7 @@ public record Message(String role, String content) {
   private static final Set<String> ROLES = Set.of("user", "assistant", "system");
 
   public Message {
-    role = role.strip().toLowerCase(Locale.ROOT);
+    role = Checks.notNull("role", role).strip().toLowerCase(Locale.ROOT);
     if (!ROLES.contains(role)) {
       throw Checks.invalid(
           "history has the role " + Text.quoted(role) + ". Use user, assistant or system.");

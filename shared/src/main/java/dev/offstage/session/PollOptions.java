@@ -68,9 +68,13 @@ public final class PollOptions {
       return this;
     }
 
-    /** How long to hold the call until there is news, up to 20 seconds. */
+    /**
+     * How long to hold the call until there is news, up to 20 seconds.
+     *
+     * @throws dev.offstage.error.OffstageException {@code invalid_request} past that
+     */
     public Builder waitFor(Duration duration) {
-      if (duration.isNegative() || duration.compareTo(MAX_WAIT) > 0) {
+      if (Checks.notNull("duration", duration).isNegative() || duration.compareTo(MAX_WAIT) > 0) {
         throw Checks.invalid("wait must be from 0 to 20 seconds.");
       }
       waitFor = duration;
@@ -79,6 +83,8 @@ public final class PollOptions {
 
     /**
      * The most that the page may take in a Lambda reply, from 128 KB to 4 MiB; by default 1 MiB.
+     *
+     * @throws dev.offstage.error.OffstageException {@code invalid_request} outside that range
      */
     public Builder maxBytes(long bytes) {
       maxBytes = (int) Checks.range("maxBytes", bytes, 128_000, 4 * Checks.MIB);

@@ -58,7 +58,11 @@ public interface Session {
     return getEvents(PollOptions.builder().cursor(cursor).build());
   }
 
-  /** The status of a turn, or of the latest if {@code turnId} is null. It moves no cursor. */
+  /**
+   * The status of a turn, or of the latest if {@code turnId} is null. It moves no cursor.
+   *
+   * @throws OffstageException {@code turn_not_found} if the session has no such turn
+   */
   TurnStatus status(@Nullable String turnId);
 
   default TurnStatus status() {
@@ -81,7 +85,11 @@ public interface Session {
   /** The session's turns, oldest first. */
   List<TurnSummary> turns();
 
-  /** Ends all of a turn's processes: SIGTERM, up to 5 seconds of grace, then SIGKILL. */
+  /**
+   * Ends all of a turn's processes: SIGTERM, up to 5 seconds of grace, then SIGKILL.
+   *
+   * @throws OffstageException {@code turn_not_found} if the session has no such turn
+   */
   Cancellation cancel(@Nullable String turnId);
 
   /** Cancels the latest turn. */
@@ -94,13 +102,18 @@ public interface Session {
    * {@code conflict}.
    *
    * @param reason for the model, which is told why a call was denied
+   * @throws OffstageException {@code not_found} for an unknown id, or {@code conflict}
    */
   void approve(String approvalId, boolean allow, @Nullable String reason);
 
   /** The tools, set to this session's folder, variables and permissions. */
   Workspace workspace();
 
-  /** A patch of all that has changed in {@code cwd} since the session began, up to 4 MiB. */
+  /**
+   * A patch of all that has changed in {@code cwd} since the session began, up to 4 MiB.
+   *
+   * @throws OffstageException as {@link #changes} does
+   */
   Diff diff();
 
   /**

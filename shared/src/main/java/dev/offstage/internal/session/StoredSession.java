@@ -121,7 +121,7 @@ public final class StoredSession implements Session {
 
   @Override
   public EventPage getEvents(PollOptions options) {
-    return new Poller(files, options).poll();
+    return new Poller(files, Checks.notNull("options", options)).poll();
   }
 
   @Override
@@ -201,7 +201,7 @@ public final class StoredSession implements Session {
 
   @Override
   public Changes changes(List<String> exclude) {
-    return changes(exclude, 4 * Checks.MIB);
+    return changes(Checks.notNull("exclude", exclude), 4 * Checks.MIB);
   }
 
   /** Truncated if the patch would take more than {@code maxBytes} of JSON. */

@@ -64,13 +64,20 @@ public final class Daytona {
   /**
    * A new sandbox. It may still be coming up, and then its first use waits. Daytona stops it after
    * 15 idle minutes, unless a turn needs longer, and deletes it after 7 days stopped.
+   *
+   * @throws dev.offstage.error.OffstageException {@code upstream_rejected} for a bad key or a full
+   *     quota
    */
   public DaytonaSandbox create() {
     String id = backend.create(Ids.random(), AWAKE_AT_FIRST, Deadline.none());
     return new DaytonaSandbox(backend.attach(id, Deadline.none()));
   }
 
-  /** An existing sandbox. Throws {@code sandbox_gone} if there is none. */
+  /**
+   * An existing sandbox.
+   *
+   * @throws dev.offstage.error.OffstageException {@code sandbox_gone} if there is none
+   */
   public DaytonaSandbox attach(String idOrName) {
     String id = backend.resolve(idOrName, Deadline.none());
     return new DaytonaSandbox(backend.attach(id, Deadline.none()));

@@ -19,12 +19,20 @@ public final class LocalSandbox implements Sandbox {
     this.sandbox = sandbox;
   }
 
-  /** The sandbox for a folder, which is made if missing. State is kept in {@code OFFSTAGE_HOME}. */
+  /**
+   * The sandbox for a folder, which is made if missing. State is kept in {@code OFFSTAGE_HOME}.
+   *
+   * @throws dev.offstage.error.OffstageException {@code upstream_rejected} if it cannot be made
+   */
   public static LocalSandbox of(Path folder) {
     return of(folder, Environment.system().offstageHome());
   }
 
-  /** The sandbox for a folder, with its state kept under {@code stateFolder}. */
+  /**
+   * The sandbox for a folder, with its state kept under {@code stateFolder}.
+   *
+   * @throws dev.offstage.error.OffstageException {@code upstream_rejected} if either cannot be made
+   */
   public static LocalSandbox of(Path folder, Path stateFolder) {
     return new LocalSandbox(
         FolderSandbox.of(

@@ -71,7 +71,7 @@ class OutputSchemaTest {
       quoteCharacter = '~',
       value = {
         "{'ok':'yes'}|at /ok: Value is [string] but should be [boolean]",
-        "{'note':''}|required properties [[ok]]",
+        "{'note':''}|required properties [ok]",
         "{'ok':true,'extra':1}|at /extra: No such field",
         "So {'ok':true,'items':[{},{'price':-1}]}, see [1]|at /items/1/price: -1 is less than 0",
         "I could not tell.|holds no JSON value",

@@ -86,7 +86,15 @@ public final class WorkerProcesses implements Dispatcher {
   /** It mostly waits, so the flags are for a quick start and little memory. */
   private static List<String> javaCommand(Assignment assignment) {
     String classPath =
-        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        Stream.of("java.class.path", "jdk.module.path")
+            .flatMap(name -> Stream.of(System.getProperty(name, "").split(File.pathSeparator, -1)))
+            .filter(entry -> !entry.isEmpty())
+            // On a module path, a folder stands for the jars in it.
+            .flatMap(
+                entry ->
+                    new File(entry).isDirectory() && WorkerProcesses.class.getModule().isNamed()
+                        ? Stream.of(entry, entry + File.separator + "*")
+                        : Stream.of(entry))
             .map(entry -> new File(entry).getAbsolutePath())
             .collect(Collectors.joining(File.pathSeparator));
     return List.of(
