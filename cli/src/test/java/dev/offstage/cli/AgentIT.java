@@ -51,7 +51,7 @@ class AgentIT extends WithPackagedCli {
             "ANTHROPIC_BASE_URL=http://127.0.0.1:1",
             "NAMED=mine",
             "GIVEN=a=b")
-        .doesNotContain("not-for-the-agent", "HOME=" + cli.environment().get("HOME") + "\n");
+        .doesNotContain("not-for-the-agent", "\nHOME=" + cli.environment().get("HOME") + "\n");
 
     cli.run("run", "--session", "s", "again").succeeded();
     assertThat(Files.readString(seen))

@@ -3,8 +3,10 @@ package dev.offstage.client;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.error.ErrorCode;
+import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.PushRequest;
 import dev.offstage.session.TurnOptions;
+import java.util.List;
 import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -65,6 +67,17 @@ class InProcessClientTest extends ClientConformance {
     assertThat(keyless.session().turns()).hasSize(1);
     assertThat(cancelled.passed()).isFalse();
     assertThat(mock.session().turns()).hasSize(2);
+  }
+
+  @Test
+  void aFirstTurnThatIsRefusedLeavesNoSessionBehind() {
+    Task task =
+        Task.prompt("hi")
+            .with(TurnOptions.builder().permissions(Permissions.ALL).build())
+            .withSecrets(List.of("NONE"));
+
+    assertFails(ErrorCode.INVALID_REQUEST, () -> client.start(MOCK, task));
+    assertThat(client.sessions()).isEmpty();
   }
 
   @Test

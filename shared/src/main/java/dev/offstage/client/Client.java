@@ -103,12 +103,21 @@ public final class Client {
    */
   public TurnHandle start(SessionSpec session, Task task) {
     ObjectNode turn = Checks.notNull("task", task).toJson();
-    // Beside a provider, permissions would be the whole session's, and not this turn's alone.
-    if (turn.has("permissions")) {
-      return create(session).launch(turn.put("turnId", task.idIfFirst()), task);
+    ObjectNode fields = Checks.notNull("session", session).toJson();
+    if (!turn.has("permissions")) {
+      return TurnHandle.started(caller, caller.deliver(Route.CREATE, turn.setAll(fields)), task);
     }
-    turn.setAll(Checks.notNull("session", session).toJson());
-    return TurnHandle.started(caller, caller.deliver(Route.CREATE, turn), task);
+    // Beside a provider, permissions would be the whole session's, and not this turn's alone.
+    SessionHandle made = create(session);
+    try {
+      return made.launch(turn.put("turnId", task.idIfFirst()), task);
+    } catch (OffstageException e) {
+      // Nobody else knows an id that was made here, so nobody else could delete the sandbox.
+      if (!e.code().retryable() && !fields.has("sessionId")) {
+        made.delete();
+      }
+      throw e;
+    }
   }
 
   /**

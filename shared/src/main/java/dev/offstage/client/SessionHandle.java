@@ -1,6 +1,7 @@
 package dev.offstage.client;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.event.Event;
 import dev.offstage.event.RunPhase;
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * session.
  */
 public final class SessionHandle {
+  private static final int SMALLEST_PAGE = 128_000;
+
   private final RouteCaller caller;
   private final String id;
 
@@ -76,8 +79,10 @@ public final class SessionHandle {
 
   /** The turn that was started last, if there has been one. */
   public Optional<TurnHandle> latestTurn() {
-    return Optional.ofNullable(caller.call(Route.STATUS, request()).path("turnId").textValue())
-        .map(this::turn);
+    // One small page, where a status would read the whole log.
+    PollOptions first =
+        PollOptions.builder().cursor(PollOptions.START).maxBytes(SMALLEST_PAGE).build();
+    return Optional.ofNullable(poll(first).turnId()).map(this::turn);
   }
 
   /** Its turns, oldest first, fetched a page at a time as they are read. */
@@ -106,8 +111,18 @@ public final class SessionHandle {
 
   /** Ends the latest turn and all of its processes. A turn that has ended keeps its phase. */
   public Cancellation cancel() {
-    // By its id, so that a repeat of this call cannot end the turn after it.
-    return latestTurn().map(TurnHandle::cancel).orElse(new Cancellation(null, RunPhase.IDLE));
+    ObjectNode request = request();
+    try {
+      // By its id, so that a repeat of this call cannot end the turn after it.
+      latestTurn().ifPresent(turn -> request.put("turnId", turn.id()));
+    } catch (OffstageException e) {
+      // A turn whose log cannot be read may still have processes to end.
+      if (e.code() != ErrorCode.SESSION_CORRUPT) {
+        throw e;
+      }
+    }
+    ObjectNode reply = caller.call(Route.CANCEL, request);
+    return new Cancellation(reply.path("turnId").textValue(), phaseIn(reply));
   }
 
   /**

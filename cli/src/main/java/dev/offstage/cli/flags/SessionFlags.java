@@ -112,6 +112,10 @@ public final class SessionFlags {
     if (mcpServers != null) {
       servers = McpConfig.read(Inputs.json(invocation, "--mcp-servers", mcpServers));
     }
+    if (agent == null && Agents.find(invocation.defaultAgent()).isEmpty()) {
+      throw Failure.badUsage(
+          "OFFSTAGE_AGENT names no agent. Use one of " + String.join(", ", Agents.NAMES) + ".");
+    }
     return SessionSpec.of(Agents.named(agent == null ? invocation.defaultAgent() : agent).name())
         .with(toOptions(invocation).sessionId(sessionId).build());
   }
@@ -190,9 +194,7 @@ public final class SessionFlags {
     SessionSpec again =
         SessionSpec.of(status.provider())
             .with(toOptions(invocation).sessionId(session.id()).cwd(status.cwd()).build());
-    return Stream.concat(Stream.of(status.permissions()), Stream.of(Permissions.values()))
-            .distinct()
-            .anyMatch(it -> isRepeat(invocation, again.with(it)))
+    return Stream.of(Permissions.values()).anyMatch(it -> isRepeat(invocation, again.with(it)))
         ? List.of()
         : List.of("set of options");
   }

@@ -9,7 +9,7 @@ import dev.offstage.client.TurnHandle;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.agent.catalog.Agents;
 import dev.offstage.session.TurnSummary;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Says, before a turn's first word, who works where and what it may do. */
 public final class Banner {
@@ -77,26 +77,32 @@ public final class Banner {
    * @return whether it is a command's turn
    */
   public boolean showTask(TurnHandle handle) {
-    JsonNode turn =
-        handle
-            .session()
-            .turns()
-            .filter(it -> it.turnId().equals(handle.id()))
-            .findFirst()
-            .<JsonNode>map(TurnSummary::toJson)
-            .orElse(null);
+    TurnSummary turn;
+    try {
+      turn =
+          handle
+              .session()
+              .turns()
+              .filter(it -> it.turnId().equals(handle.id()))
+              .findFirst()
+              .orElse(null);
+    } catch (OffstageException e) {
+      say("Could not read the turn's prompt: " + e.detail());
+      return false;
+    }
     if (turn == null) {
       return false;
     }
-    Map.of("prompt", "Prompt: ", "command", "Command: ")
-        .forEach(
-            (field, label) -> {
-              if (turn.hasNonNull(field)) {
-                String text = turn.get(field).asText().strip().replace("\r\n", "\n");
-                invocation.console().say(Tone.PLAIN, label + text.replace("\n", "\n  | "));
-              }
-            });
-    return turn.hasNonNull("command");
+    quote("Prompt: ", turn.prompt());
+    quote("Command: ", turn.command());
+    return turn.command() != null;
+  }
+
+  /** The bar keeps a line of the text from passing for one of ours. */
+  private void quote(String label, @Nullable String text) {
+    if (text != null) {
+      invocation.console().say(Tone.PLAIN, label + text.strip().replaceAll("\r?\n", "\n  | "));
+    }
   }
 
   private String where(JsonNode status) {
