@@ -4,7 +4,10 @@ import static dev.offstage.testkit.model.Step.say;
 import static dev.offstage.testkit.model.Step.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.testkit.git.FakeGitHub;
+import dev.offstage.testkit.http.Traffic;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -64,6 +67,21 @@ class HooksRealIT {
                   assertThat(request.tools().keySet())
                       .contains("write_file")
                       .doesNotContain("enter_plan_mode", "exit_plan_mode", "ask_user"));
+    }
+  }
+
+  @Test
+  void geminiCommitsAndFetchesWithTheSessionsGitSettings() throws Exception {
+    try (Bench bench = Bench.aimedAtModel("gemini", scratch);
+        FakeGitHub hub = FakeGitHub.start(bench.scratch.resolve("hub"), new Traffic())) {
+      bench.session.putObject("repo").put("url", hub.create("acme/app", Map.of("file", "text")));
+      bench.session.put("cwd", "clone").putObject("runEnv").put("GIT_TOKEN", FakeGitHub.TOKEN);
+      String command = "git fetch && git commit -q --allow-empty -m x && git log -1 --format=%an";
+      bench.model.play(shell(command), say("Done."));
+
+      Turn turn = bench.run(bench.session).ended("completed");
+
+      assertThat(turn.endOf(command).get("output").asText()).isEqualTo("Offstage");
     }
   }
 

@@ -99,7 +99,7 @@ class InputsRealIT {
       addServers(bench, shouter);
       bench.model.play(shout(agent, "near", "no"), shout(agent, "far", "yes"), say("Done."));
 
-      JsonNode started = bench.start(bench.session.put("permissions", "ask"));
+      JsonNode started = bench.start(bench.session.put("permissions", "ask").put("effort", "low"));
 
       assertThat(answerApprovals(bench, started)).containsExactly("no", "yes");
       bench.follow(started).ended("completed");
@@ -112,6 +112,9 @@ class InputsRealIT {
       bench.run(next.set("runEnv", bench.session.get("runEnv"))).ended("completed");
 
       assertThat(shouter.calls()).extracting(c -> c.path("text").asText()).containsExactly("yes");
+      assertThat(effortOf(bench.lastRequest().body()))
+          .as("a later turn's effort")
+          .isNotIn("low", "1024");
       assertThat(bench.lastRequest().text()).as("a later turn's image").contains(image);
     }
   }

@@ -10,6 +10,8 @@ import dev.offstage.internal.util.Text;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.session.Effort;
 import dev.offstage.session.McpServer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -57,22 +59,25 @@ final class GeminiInputs {
     return value.replace("$", "${OFFSTAGE_NEVER_SET:-$}");
   }
 
-  /** Gemini 2.5 takes a number of tokens, and later models take a level. */
+  /**
+   * Gemini 2.5 takes a number of tokens, and later models take a level. The CLI may choose the
+   * model, or swap one for its successor, and each that it knows extends one of two bases.
+   */
   private static void think(ObjectNode settings, Effort effort, @Nullable String model) {
-    if (model == null || model.matches("auto.*|pro|flash|flash-lite")) {
-      // The CLI chooses, and each model that it knows extends one of these.
-      override(settings, "chat-base-2.5").put("thinkingBudget", THINKING_TOKENS.get(effort));
-      override(settings, "chat-base-3").put("thinkingLevel", effort.name());
-    } else if (model.startsWith("gemini-2.5-")) {
-      override(settings, model).put("thinkingBudget", THINKING_TOKENS.get(effort));
-    } else if (model.matches("gemini-[3-9].*")) {
-      override(settings, model).put("thinkingLevel", effort.name());
-    } else {
-      throw Plans.unsupported(
-          "gemini cannot set the effort of "
-              + Text.quoted(model)
-              + ". Leave effort out, or choose Gemini 2.5 or later.");
+    List<String> byTokens = new ArrayList<>(List.of("chat-base-2.5"));
+    List<String> byLevel = new ArrayList<>(List.of("chat-base-3"));
+    if (model != null && !model.matches("auto.*|pro|flash|flash-lite")) {
+      if (!model.matches("gemini-(2\\.5|[3-9]).*")) {
+        throw Plans.unsupported(
+            "gemini cannot set the effort of "
+                + Text.quoted(model)
+                + ". Leave effort out, or choose Gemini 2.5 or later.");
+      }
+      (model.startsWith("gemini-2") ? byTokens : byLevel).add(model);
     }
+    byTokens.forEach(
+        name -> override(settings, name).put("thinkingBudget", THINKING_TOKENS.get(effort)));
+    byLevel.forEach(name -> override(settings, name).put("thinkingLevel", effort.name()));
   }
 
   private static ObjectNode override(ObjectNode settings, String model) {

@@ -34,6 +34,7 @@ final class GeminiLaunch {
             .stdin(Plans.promptPastCommands(turn))
             .file("system.md", Plans.systemPrompt(turn))
             .file("overlay.cjs", resource("overlay.cjs"))
+            .file("git-settings.sh", resource("git-settings.sh"))
             // One process instead of two, which also starts sooner.
             .defaultEnv("GEMINI_CLI_NO_RELAUNCH", "true");
     Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh", "notices.sh");

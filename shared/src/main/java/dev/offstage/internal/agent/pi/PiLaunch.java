@@ -11,7 +11,6 @@ import dev.offstage.internal.agent.support.ScriptHooks;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
 import dev.offstage.sandbox.Permissions;
-import dev.offstage.session.Effort;
 import java.util.List;
 
 /** How to run Pi for one turn. With no model it picks one by the keys present. */
@@ -40,10 +39,6 @@ final class PiLaunch {
     if (!Plans.systemPrompt(turn).isEmpty()) {
       launch.file("system.md", Plans.systemPrompt(turn));
       launch.args("--append-system-prompt").arg(Value.pathOf("system.md"));
-    }
-    Effort effort = turn.effort();
-    if (effort != null) {
-      launch.args("--thinking", effort.wireName());
     }
     turn.images().forEach(path -> launch.args("@./" + path));
     if (turn.permissions() == Permissions.SAFE) {

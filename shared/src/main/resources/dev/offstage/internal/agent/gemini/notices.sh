@@ -19,7 +19,15 @@ prepare_read_debug_log() {
         prepare_notice "The model request failed, and Gemini CLI tries again. ${prepare_line%% Retrying*}" \
           ",\"retry\":true,\"rateLimited\":$prepare_limited"
         ;;
-      '[LOG] [MCP error] '*) prepare_notice "${prepare_line#*\[MCP error\] }" '' ;;
+      '[LOG] [MCP error] '*"MCP server '"*"': "*)
+        prepare_line=${prepare_line#*MCP server \'}
+        # The cause is followed by itself, as an exception.
+        prepare_notice "The MCP server ${prepare_line%%\'*} did not start: $(printf %s "${prepare_line#*\': }" | sed 's/ [A-Za-z_]*Error: .*//')" ''
+        ;;
+      "[LOG] [MCP info] MCP server '"*uthenticat*)
+        prepare_line=${prepare_line#*MCP server \'}
+        prepare_notice "The MCP server ${prepare_line%%\'*} did not start: it wants a login." ''
+        ;;
     esac
   done
 }
