@@ -41,6 +41,8 @@ final class Asking {
     ObjectNode status = Json.object().put("sessionId", "real").put("action", "status");
     assertThat(bench.functions.call(LambdaFunction.POLL, status).at("/waitingFor/0/id"))
         .isEqualTo(removal.get("id"));
+    // -DapprovalSeconds=70 outwaits the default hook timeouts of Gemini CLI and Goose.
+    Thread.sleep(Integer.getInteger("approvalSeconds", 0) * 1000L);
     answerElsewhere(bench, answer(removal, false).put("reason", REASON));
     JsonNode echo = awaitRequest(bench, started, 2);
     assertThat(bench.repository.resolve("allowed")).doesNotExist();

@@ -54,6 +54,11 @@ final class CodexLeash {
       settings.append(RESTRICTED);
       Plans.prepare(launch, CodexLeash.class, "distrust.sh");
     }
+    if (permissions == Permissions.ASK) {
+      // Newer models call tools from a script, which would hand back to the model after 30 seconds.
+      long millis = Checkpoint.HOOK_SECONDS * 1000L;
+      settings.append("features.code_mode.default_exec_yield_time_ms = " + millis + "\n");
+    }
     if (permissions != Permissions.ALL || turn.budget().toolCalls() != null) {
       // The provider runs a search, so no hook sees it.
       settings.append("web_search = \"disabled\"\n");

@@ -2,7 +2,11 @@
 
 # Goose takes hooks only from a plugin in its own folders, so it gets a root in the turn's folder.
 # That has the user's plugins, settings and conversations, and nothing of ours goes among them.
-prepare_is_state() { [ "$1" = config.yaml ]; }
+# Their config switches a plugin off by its path, which a link would change, so that is left out.
+prepare_is_state() {
+  [ "$1" = config.yaml ] ||
+    grep -s -A 1 -F "$prepare_agents/plugins/$1:" "$prepare_config/config.yaml" | grep -q 'enabled: false'
+}
 if [ -n "${GOOSE_PATH_ROOT:-}" ]; then
   prepare_config=$GOOSE_PATH_ROOT/config prepare_data=$GOOSE_PATH_ROOT/data prepare_agents=$GOOSE_PATH_ROOT/.agents
 else
