@@ -106,6 +106,20 @@
                   </excludes>
                 </filter>
                 <filter>
+                  <!-- Only event classes that no handler uses have Joda's dates. -->
+                  <artifact>joda-time:joda-time</artifact>
+                  <excludes>
+                    <exclude>**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>software.amazon.awssdk:dynamodb</artifact>
+                  <excludes>
+                    <exclude>**/*Async*</exclude>
+                    <exclude>codegen-resources/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
                   <!-- The same licence files come with Jackson itself. -->
                   <artifact>software.amazon.awssdk:third-party-jackson-core</artifact>
                   <excludes>
