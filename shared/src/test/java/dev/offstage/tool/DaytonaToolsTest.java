@@ -3,12 +3,15 @@ package dev.offstage.tool;
 import static dev.offstage.tool.Scratch.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.internal.git.Diffs;
+import dev.offstage.internal.git.SessionGit;
+import dev.offstage.internal.mask.Mask;
+import dev.offstage.internal.util.Deadline;
 import dev.offstage.sandbox.Permissions;
 import dev.offstage.sandbox.Sandbox;
 import dev.offstage.sandbox.daytona.Daytona;
 import dev.offstage.testkit.daytona.FakeDaytona;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -37,7 +40,10 @@ class DaytonaToolsTest {
     assertThat(safe.grep().call(input("pattern", "llo")).output()).isEqualTo("a.txt:1:héllo");
     assertThat(safe.bash().call("cat *.txt | head").output()).isEqualTo("héllo\n");
     assertThat(safe.bash().call("ls ..").blocked()).isTrue();
-    assertThat(Diffs.read(sandbox, "workspace", "baseline", 9999, Duration.ofSeconds(60)).diff())
+    assertThat(
+            new SessionGit(sandbox, ".", "workspace", Deadline.none(), Mask.NONE)
+                .changes(List.of(), 9999)
+                .diff())
         .contains("+héllo");
     assertThat(daytona.traffic().count()).isEqualTo(6);
   }

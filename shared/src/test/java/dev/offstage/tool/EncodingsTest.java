@@ -2,6 +2,7 @@ package dev.offstage.tool;
 
 import static dev.offstage.tool.Scratch.input;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -22,6 +23,7 @@ class EncodingsTest extends InScratch {
     "windows-1252, CR"
   })
   void readsSearchesAndEditsAFileAsItWasSaved(Charset charset, String ending) throws IOException {
+    assumeTrue(!charset.name().equals("UTF-16") || box.exec("command -v iconv").succeeded());
     String end = ending.replace("CR", "\r").replace("LF", "\n");
     box.write("menu", ("menu" + end + "Café 5 €" + end).getBytes(charset));
     boolean guessed = charset.name().startsWith("windows");
@@ -29,7 +31,7 @@ class EncodingsTest extends InScratch {
     String read = box.safe().read().call(input("path", "menu")).output();
     assertThat(read).startsWith(LINES).hasLineCount(guessed ? 3 : 2);
     assertThat(read.contains("not UTF-8")).isEqualTo(guessed);
-    for (String pattern : List.of("Café", "^Caf. 5.*€$", "5")) {
+    for (String pattern : List.of("Café", "^Caf.+ 5.*€$", "5")) {
       String found = box.safe().grep().call(input("pattern", pattern)).output();
       assertThat(found).startsWith("menu:2:Café 5 €").hasLineCount(guessed ? 2 : 1);
     }

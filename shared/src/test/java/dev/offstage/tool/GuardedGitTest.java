@@ -146,7 +146,7 @@ class GuardedGitTest extends InScratch {
     "git log --oneline, git log --oneline --output=touched",
     "git reflog, git reflog --output=touched",
     "git ls-remote, git ls-remote --upload='touch marker' .",
-    "find ., find . -name touched -delete"
+    "find ., find . -name touched -exec rm touched ';'"
   })
   void anAddedCommandThatReadsCannotBeMadeToWriteOrRun(String prefix, String command)
       throws IOException {

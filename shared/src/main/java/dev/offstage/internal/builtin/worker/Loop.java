@@ -38,7 +38,7 @@ final class Loop {
   /** Runs the turn to its end, and says why if that is no success. */
   Optional<TurnFailure> run() throws InterruptedException {
     TurnState state = turn.state();
-    TurnLimits limits = new TurnLimits(options.maxSteps(), state.brief().budget());
+    TurnLimits limits = new TurnLimits(options, state.brief().budget());
     if (!memory.whole() && state.steps() == 0) {
       turn.record(LogLines.of("notice", "The model is not given all of the earlier turns."));
     }

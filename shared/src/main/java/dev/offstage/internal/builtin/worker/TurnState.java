@@ -30,6 +30,7 @@ final class TurnState {
   private int steps;
   private int callsMade;
   private long tokens;
+  private long cachedTokens;
   private boolean uncounted;
   private boolean rejected;
   private boolean abridged;
@@ -119,6 +120,7 @@ final class TurnState {
     unanswered.addAll(reply.calls());
     steps++;
     tokens += usage.path("inputTokens").asLong() + usage.path("outputTokens").asLong();
+    cachedTokens += usage.path("cachedTokens").asLong();
     uncounted |= !usage.isObject();
     words.setLength(0);
     thoughts.setLength(0);
@@ -159,6 +161,10 @@ final class TurnState {
   /** Input and output together; null once a reply has come without its counts. */
   @Nullable Long tokens() {
     return uncounted ? null : Long.valueOf(tokens);
+  }
+
+  long cachedTokens() {
+    return cachedTokens;
   }
 
   /** Whether the turn ended because the model turned down the conversation. */

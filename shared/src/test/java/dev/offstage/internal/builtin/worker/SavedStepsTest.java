@@ -8,6 +8,7 @@ import dev.offstage.internal.builtin.model.ReplyPart;
 import dev.offstage.internal.builtin.model.ToolCall;
 import dev.offstage.internal.util.Json;
 import dev.offstage.session.Budget;
+import dev.offstage.session.SessionOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,9 +107,28 @@ class SavedStepsTest {
     TurnState turn = TurnState.of(List.of(request("Hi"), reply("a")));
 
     assertThat(
-            new TurnLimits(10, Budget.none().withTokens(5)).reachedBy(turn).orElseThrow().message())
+            new TurnLimits(SessionOptions.builder().build(), Budget.none().withTokens(5))
+                .reachedBy(turn)
+                .orElseThrow()
+                .message())
         .contains("no token counts");
-    assertThat(new TurnLimits(10, Budget.none()).reachedBy(turn)).isEmpty();
+    assertThat(new TurnLimits(SessionOptions.builder().build(), Budget.none()).reachedBy(turn))
+        .isEmpty();
+  }
+
+  @Test
+  void cachedInputCountsOnceTowardATokenBudget() {
+    String reply =
+        "{\"type\":\"reply\",\"usage\":{\"inputTokens\":50,\"outputTokens\":10,\"cachedTokens\":40}}";
+    TurnState turn = TurnState.of(List.of(request("Hi"), reply));
+    Budget budget = Budget.none().withTokens(100);
+
+    assertThat(new TurnLimits(SessionOptions.builder().build(), budget).reachedBy(turn))
+        .isPresent();
+    assertThat(
+            new TurnLimits(SessionOptions.builder().model("openai/x").build(), budget)
+                .reachedBy(turn))
+        .isEmpty();
   }
 
   private static List<String> prompts(Memory memory) {
