@@ -21,7 +21,7 @@ public record Conversation(@Nullable String id, Usage totals, boolean doubted, i
   /** Once may be chance, or a prompt that the CLI drops by itself. */
   private static final int MAX_REJECTIONS = 2;
 
-  /** None, because the model kept rejecting the last one. */
+  /** None, because the last one was of no more use. */
   static final Conversation GIVEN_UP = new Conversation(null, Usages.NONE, false, MAX_REJECTIONS);
 
   /** The id comes from the sandbox and goes into an argument list, so it is never an option. */

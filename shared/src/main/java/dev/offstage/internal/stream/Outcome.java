@@ -64,7 +64,7 @@ public record Outcome(StopReason stopReason, @Nullable String notice, Event fina
               ? Conversation.GIVEN_UP
               : new Conversation(logged.id(), logged.totals(), false, before.rejectionsSoFar() + 1);
       case DOUBTED -> new Conversation(before.id(), before.totals(), true, before.rejections());
-      case LOST -> Conversation.NONE;
+      case LOST -> Conversation.GIVEN_UP;
     };
   }
 }

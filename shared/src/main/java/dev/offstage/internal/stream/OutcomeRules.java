@@ -21,6 +21,9 @@ final class OutcomeRules {
   private static final Map<Integer, String> SIGNALS =
       Map.of(1, "SIGHUP", 2, "SIGINT", 6, "SIGABRT", 9, "SIGKILL", 11, "SIGSEGV", 15, "SIGTERM");
 
+  private static final String GIVEN_UP =
+      ", so it is given up. The next turn starts afresh, with the files as they are.";
+
   private final TurnContext turn;
   private final ParserState state;
   private final JobExit exit;
@@ -50,8 +53,7 @@ final class OutcomeRules {
     if (turn.before().id() != null && exited && diedAtOnce()) {
       return failedToResume(error == null ? output : error);
     }
-    if ((state.isFinished() && !exit.wroteOn())
-        || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
+    if (finishedInTime() || (state.is(Flag.CLOSED) && exited && !exit.signalled())) {
       return error == null ? completed(null) : failedAsReported(error);
     }
     if (exit.reason() == Reason.TIMEOUT) {
@@ -68,8 +70,9 @@ final class OutcomeRules {
       if (error != null) {
         return failedAsReported(error);
       }
-      if (state.is(Flag.NO_WORK) && wouldNotBegin(output)) {
-        return failed(ErrorWords.reasonIn(output), output.strip());
+      StopReason reason = state.is(Flag.NO_WORK) ? ErrorWords.reasonNotToBegin(output) : null;
+      if (reason != null) {
+        return failed(reason, output);
       }
     }
     return crashed();
@@ -98,14 +101,13 @@ final class OutcomeRules {
   }
 
   private Outcome failed(StopReason reason, String cause) {
-    Event end = new Event.End(join(cause.strip(), Advice.on(reason)));
+    Event end = new Event.End(join(cause.strip(), Remedies.on(reason)));
     if (!isRejection(reason, cause)) {
       return new Outcome(reason, null, end, Fate.SOUND);
     }
     String notice =
         turn.before().isOnItsLastChance()
-            ? "The model keeps rejecting this conversation, so it is given up. The next turn"
-                + " starts afresh, with the files as they are."
+            ? "The model keeps rejecting this conversation" + GIVEN_UP
             : null;
     return new Outcome(reason, notice, end, Fate.REJECTED);
   }
@@ -119,10 +121,12 @@ final class OutcomeRules {
             && !ErrorWords.isOutage(cause));
   }
 
-  /** Some CLIs refuse a missing key or too long a prompt in plain words, and print no JSON. */
-  private static boolean wouldNotBegin(String words) {
-    StopReason reason = ErrorWords.reasonIn(words);
-    return reason.equals(StopReason.UNAUTHORIZED) || reason.equals(StopReason.CONTEXT_FULL);
+  /**
+   * What an agent that only lingered writes as we end it takes nothing from its closing line. If it
+   * wrote on, the exit's code is one more than the log's length before that.
+   */
+  private boolean finishedInTime() {
+    return state.isFinished() && (!exit.wroteOn() || state.closedAt < exit.code() - 1L);
   }
 
   private boolean diedAtOnce() {
@@ -135,8 +139,9 @@ final class OutcomeRules {
 
   /** A conversation is given up only with cause, since its memory goes with it. */
   private Outcome failedToResume(String words) {
-    if (wouldNotBegin(words)) {
-      return failed(ErrorWords.reasonIn(words), words);
+    StopReason reason = ErrorWords.reasonNotToBegin(words);
+    if (reason != null) {
+      return failed(reason, words);
     }
     Conversation before = turn.before();
     boolean rejected =
@@ -150,7 +155,10 @@ final class OutcomeRules {
             + "). The next turn "
             + (rejected ? "starts afresh." : "tries once more.");
     Event end = new Event.End(join(message, words));
-    return new Outcome(StopReason.ERROR, null, end, rejected ? Fate.LOST : Fate.DOUBTED);
+    return rejected
+        ? new Outcome(
+            StopReason.ERROR, "The agent cannot load this conversation" + GIVEN_UP, end, Fate.LOST)
+        : new Outcome(StopReason.ERROR, null, end, Fate.DOUBTED);
   }
 
   private Outcome crashed() {
@@ -163,7 +171,7 @@ final class OutcomeRules {
               "The agent exited with code " + exit.code() + signal() + " before it finished.";
           default -> "The agent was ended before it finished.";
         };
-    String advice = exit.diskFull() ? "The sandbox's disk is full." : Advice.AFTER_A_CRASH;
+    String advice = exit.diskFull() ? "The sandbox's disk is full." : Remedies.AFTER_A_CRASH;
     Event crash = new Event.AgentCrashed(cause + " " + advice, output);
     return new Outcome(StopReason.CRASHED, null, crash, Fate.SOUND);
   }

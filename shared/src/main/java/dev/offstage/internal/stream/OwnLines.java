@@ -22,12 +22,13 @@ final class OwnLines {
       case "failed" -> {
         String reason = text(line, "reason");
         out.fail(
-            reason.isEmpty() ? reasonOfFailedSetup(message) : Advice.failureNamed(reason), message);
+            reason.isEmpty() ? reasonOfFailedSetup(message) : Remedies.failureNamed(reason),
+            message);
         out.state().set(Flag.SETUP_FAILED, true);
       }
       case "stop" -> {
         // The first one stands, whatever the CLI goes on to say.
-        out.warn(Advice.failureNamed(text(line, "reason")), message);
+        out.warn(Remedies.failureNamed(text(line, "reason")), message);
         out.state().set(Flag.STOPPED, true);
       }
       case "approval_request", "approval_result" -> ApprovalLines.read(line, out);

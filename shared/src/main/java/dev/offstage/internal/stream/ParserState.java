@@ -68,6 +68,9 @@ final class ParserState {
   /** Oldest first. There are seldom more than two or three. */
   private List<Note> notes = List.of();
 
+  /** Where the last closing line begins. */
+  long closedAt;
+
   @Nullable Usage usage;
   OpenTools openTools = OpenTools.NONE;
   TextSoFar words = TextSoFar.NONE;
@@ -76,6 +79,7 @@ final class ParserState {
   ParserState copy() {
     ParserState copy = new ParserState();
     copy.flags = flags;
+    copy.closedAt = closedAt;
     copy.error = error;
     copy.reason = reason;
     copy.words = words;
@@ -92,6 +96,11 @@ final class ParserState {
 
   void set(Flag flag, boolean on) {
     flags = on ? flags | flag.bit : flags & ~flag.bit;
+  }
+
+  void close(long lineOffset) {
+    set(Flag.CLOSED, true);
+    closedAt = lineOffset;
   }
 
   /** Whether the agent has said that it is done, with nothing outstanding. */
@@ -113,7 +122,7 @@ final class ParserState {
   }
 
   void setError(@Nullable StopReason why, @Nullable String text) {
-    if (!is(Flag.STOPPED)) {
+    if (!is(Flag.STOPPED) && !is(Flag.SETUP_FAILED)) {
       reason = why;
       error = text == null ? null : Text.cut(text, MAX_ERROR_BYTES);
     }
@@ -153,6 +162,9 @@ final class ParserState {
 
   ObjectNode toJson() {
     ObjectNode json = Json.putIfPresent(Json.object().put("f", flags), "e", error);
+    if (is(Flag.CLOSED)) {
+      json.put("c", closedAt);
+    }
     if (reason != null) {
       json.put("y", reason.wireName());
     }
@@ -177,9 +189,10 @@ final class ParserState {
 
   static ParserState fromJson(JsonNode json) {
     ParserState state = new ParserState();
-    StopReason reason = json.has("y") ? Advice.failureNamed(json.path("y").asText()) : null;
+    StopReason reason = json.has("y") ? Remedies.failureNamed(json.path("y").asText()) : null;
     state.setError(reason, json.path("e").textValue());
     state.flags = json.path("f").asInt();
+    state.closedAt = json.path("c").asLong();
     state.usage = Usages.fromJson(json.path("u"));
     json.path("n")
         .properties()

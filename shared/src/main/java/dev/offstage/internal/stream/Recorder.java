@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The one {@link Transcript}: makes well-formed events of whatever a parser reports. */
 final class Recorder implements Transcript {
-
   private static final int MAX_NOTICE_BYTES = 2048;
 
   private final Conversation before;
@@ -70,7 +69,7 @@ final class Recorder implements Transcript {
       state.set(Flag.LAUNCHED, true);
       state.set(Flag.NO_WORK, true);
       if (before.equals(Conversation.GIVEN_UP)) {
-        notice("This turn starts afresh: the model kept rejecting the earlier conversation.");
+        notice("This turn starts afresh: the earlier conversation was given up.");
       }
     }
   }
@@ -208,7 +207,7 @@ final class Recorder implements Transcript {
   @Override
   public void fail(StopReason reason, String error) {
     warn(reason, error);
-    state.set(Flag.CLOSED, true);
+    state.close(lineOffset);
   }
 
   @Override
@@ -221,7 +220,7 @@ final class Recorder implements Transcript {
 
   @Override
   public void close() {
-    state.set(Flag.CLOSED, true);
+    state.close(lineOffset);
     state.set(Flag.RESPONDED, true);
     endMessage();
   }

@@ -3,6 +3,7 @@ package dev.offstage.internal.agent.support;
 import dev.offstage.event.StopReason;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells a failure's kind from its wording, which is all that most CLIs pass on. An HTTP status
@@ -43,6 +44,13 @@ public final class ErrorWords {
             "unauthori[sz]ed|unauthenticated|authentication|AuthError|not logged in|no credentials"
                 + "|api[ _-]?key|invalid auth method|permission_error");
 
+    static final Pattern NO_KEY =
+        of(
+            "no (api key|credentials)|not logged in|(set an|invalid) auth method"
+                + "|(not found|must specify the|missing environment variable)\\W+\\w+_KEY");
+
+    static final Pattern LONG_PROMPT = of("input exceeds the maximum|prompt is too long");
+
     static final Pattern OUTPUT = of("reason: max_output_tokens|output token maximum");
 
     static final Pattern REFUSAL =
@@ -80,6 +88,17 @@ public final class ErrorWords {
       return StopReason.REFUSED;
     }
     return status == 403 || has(Patterns.KEY, error) ? StopReason.UNAUTHORIZED : StopReason.ERROR;
+  }
+
+  /**
+   * Why a CLI would not begin, if its stderr says so. The wording must be exact, since stderr also
+   * has harmless remarks about keys and limits.
+   */
+  public static @Nullable StopReason reasonNotToBegin(String stderr) {
+    if (has(Patterns.NO_KEY, stderr)) {
+      return StopReason.UNAUTHORIZED;
+    }
+    return has(Patterns.LONG_PROMPT, stderr) ? StopReason.CONTEXT_FULL : null;
   }
 
   public static boolean isQuota(String error) {

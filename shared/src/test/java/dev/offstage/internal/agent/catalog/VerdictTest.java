@@ -57,6 +57,19 @@ class VerdictTest {
   }
 
   @Test
+  void anAgentThatLingersHasFinishedWhoeverEndsIt() {
+    int beforeItsLastWords = Ending.of("claude", SAY, DONE).log().length;
+    int beforeItsClosingLine = Ending.of("claude", SAY).log().length;
+    Ending ending = Ending.of("claude", SAY, DONE, "{`type`:`system`,`subtype`:`goodbye`}");
+
+    assertThat(ending.by(Reason.LINGER, 0, "").reason()).isEqualTo(StopReason.FINISHED);
+    assertThat(ending.by(Reason.TIMEOUT, 1 + beforeItsLastWords, "").reason())
+        .isEqualTo(StopReason.FINISHED);
+    assertThat(ending.by(Reason.TIMEOUT, 1 + beforeItsClosingLine, "").reason())
+        .isEqualTo(StopReason.TIMEOUT);
+  }
+
+  @Test
   void aQuotaIsBlamedForATimeoutOnlyWhileItIsWaitedFor() {
     String outage = own("notice", "`retry`:true,`message`:`HTTP 503`");
 
@@ -70,7 +83,8 @@ class VerdictTest {
   void aMissingKeyIsUnauthorizedWhoeverFindsIt() {
     String ours = own("failed", "`message`:`No credentials for pi: set KEY in env or runEnv.`");
 
-    assertThat(Ending.of("pi", ours).reason()).isEqualTo(StopReason.UNAUTHORIZED);
+    assertThat(Ending.of("pi", ours, "{`type`:`agent_start`}").reason())
+        .isEqualTo(StopReason.UNAUTHORIZED);
     assertThat(
             Ending.of("pi", own("failed", "`message`:`Could not clone: authentication`")).reason())
         .isEqualTo(StopReason.SETUP_FAILED);
@@ -79,6 +93,8 @@ class VerdictTest {
     Ending its = Ending.of("pi").by(Reason.EXIT, 1, "No API key found for this session's model.");
     assertThat(its.reason()).isEqualTo(StopReason.UNAUTHORIZED);
     assertThat(its.after(before).next()).isEqualTo(before);
+    assertThat(Ending.of("gemini").by(Reason.EXIT, 1, "Using GEMINI_API_KEY.\nTypeError").reason())
+        .isEqualTo(StopReason.CRASHED);
   }
 
   @Test

@@ -2,8 +2,10 @@ package dev.offstage.internal.agent.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.offstage.event.StopReason;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ErrorWordsTest {
   @ParameterizedTest
@@ -33,6 +35,16 @@ class ErrorWordsTest {
           """)
   void aFailuresKindIsToldFromItsWords(String words, String reason) {
     assertThat(ErrorWords.reasonIn(words).wireName()).isEqualTo(reason);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "error: Error Configuration value not found: ANTHROPIC_API_KEY.",
+        "Please set an Auth method in your settings.json"
+      })
+  void aMissingKeyIsToldFromStderr(String words) {
+    assertThat(ErrorWords.reasonNotToBegin(words)).isEqualTo(StopReason.UNAUTHORIZED);
   }
 
   @ParameterizedTest

@@ -6,7 +6,7 @@ import dev.offstage.event.StopReason;
 import java.util.Map;
 
 /** What to do about each reason for which a turn can fail. */
-final class Advice {
+final class Remedies {
   private static final String CARRY_ON = "The work so far is kept. Send another prompt to carry on";
 
   private static final Map<StopReason, String> BY_REASON =
@@ -23,12 +23,13 @@ final class Advice {
               "Wait for the model's quota, or raise it, and send the prompt again."),
           entry(StopReason.UNAUTHORIZED, "Send the prompt again with a valid key for the model."),
           entry(StopReason.SETUP_FAILED, "Mend the cause. The next turn tries again."),
-          entry(StopReason.COMMAND_FAILED, "Its output shows why."),
+          // Its cause already points to the output.
+          entry(StopReason.COMMAND_FAILED, ""),
           entry(StopReason.ERROR, "Mend the cause if it lasts, and send another prompt."));
 
   static final String AFTER_A_CRASH = CARRY_ON + ".";
 
-  private Advice() {}
+  private Remedies() {}
 
   /** A name from a log or a cursor is not trusted: any that is no failure's gives {@code error}. */
   static StopReason failureNamed(String wireName) {
