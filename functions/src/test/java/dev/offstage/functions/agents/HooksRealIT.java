@@ -4,15 +4,14 @@ import static dev.offstage.testkit.model.Step.say;
 import static dev.offstage.testkit.model.Step.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.offstage.testkit.git.FakeGitHub;
-import dev.offstage.testkit.http.Traffic;
 import java.nio.file.Path;
-import java.util.Map;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The hooks of Gemini CLI, OpenCode and Pi, where they could fail or be left out. */
@@ -70,18 +69,39 @@ class HooksRealIT {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "settings.json|{\"security\": {\"allowedExtensions\": [\"mine\"]}}|allowedExtensions",
+        "extensions/extension-enablement.json|{\"offstage\":{\"overrides\":[\"!/*\"]}}|did not load"
+      })
+  void geminiDoesNotRunWithoutOurExtension(String file, String text, String cause)
+      throws Exception {
+    try (Bench bench = Bench.aimedAtModel("gemini", scratch)) {
+      Path home = bench.scratch.resolve("home");
+      Bench.write(home.resolve(".gemini").resolve(file), text);
+      bench.env.put("HOME", home.toString());
+      bench.model.play(say("Slowly.").delay(Duration.ofSeconds(60)).andShell("mkdir unasked"));
+
+      Turn turn = bench.run(bench.session.put("permissions", "ask")).ended("failed");
+
+      assertThat(turn.joined("end", "error")).contains(cause);
+      assertThat(bench.repository.resolve("unasked")).doesNotExist();
+    }
+  }
+
   @Test
-  void geminiCommitsAndFetchesWithTheSessionsGitSettings() throws Exception {
-    try (Bench bench = Bench.aimedAtModel("gemini", scratch);
-        FakeGitHub hub = FakeGitHub.start(bench.scratch.resolve("hub"), new Traffic())) {
-      bench.session.putObject("repo").put("url", hub.create("acme/app", Map.of("file", "text")));
-      bench.session.put("cwd", "clone").putObject("runEnv").put("GIT_TOKEN", FakeGitHub.TOKEN);
-      String command = "git fetch && git commit -q --allow-empty -m x && git log -1 --format=%an";
-      bench.model.play(shell(command), say("Done."));
+  void openCodeHasNoToolsUnderABudgetWithoutOurPlugin() throws Exception {
+    try (Bench bench = Bench.aimedAtModel("opencode", scratch)) {
+      bench.session.putArray("setup").add("rm \"$OFFSTAGE_AGENT_DIR/plugin.mjs\"");
+      bench.session.putObject("budget").put("toolCalls", 1);
 
-      Turn turn = bench.run(bench.session).ended("completed");
+      bench.run(bench.session);
 
-      assertThat(turn.endOf(command).get("output").asText()).isEqualTo("Offstage");
+      assertThat(bench.model.requests())
+          .isNotEmpty()
+          .allMatch(request -> request.tools().isEmpty());
     }
   }
 

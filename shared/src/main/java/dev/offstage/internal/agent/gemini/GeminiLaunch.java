@@ -34,10 +34,10 @@ final class GeminiLaunch {
             .stdin(Plans.promptPastCommands(turn))
             .file("system.md", Plans.systemPrompt(turn))
             .file("overlay.cjs", resource("overlay.cjs"))
-            .file("git-settings.sh", resource("git-settings.sh"))
             // One process instead of two, which also starts sooner.
             .defaultEnv("GEMINI_CLI_NO_RELAUNCH", "true");
-    Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh", "notices.sh");
+    Plans.prepare(launch, GeminiLaunch.class, Plans.MIRROR, "prepare.sh", "debug-log.sh");
+    Plans.prepare(launch, GeminiLaunch.class, "../../git/restate.sh");
     Plans.option(launch, "--model", turn.model());
     Plans.option(launch, "--resume", turn.conversationId());
     ModelVendor.GOOGLE

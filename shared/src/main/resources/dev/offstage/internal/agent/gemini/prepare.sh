@@ -29,10 +29,3 @@ fi
 if [ -z "${GEMINI_API_KEY:-}${GOOGLE_GENAI_USE_VERTEXAI:-}" ] && [ -n "${GOOGLE_API_KEY:-}" ]; then
   export GEMINI_API_KEY="$GOOGLE_API_KEY"
 fi
-
-# For git-settings.sh. The helper is a program that reads the token, and does not hold it.
-if [ -f "${GIT_CONFIG_SYSTEM:-}" ]; then
-  OFFSTAGE_GIT_HELPER=$(git config -f "$GIT_CONFIG_SYSTEM" --get-regexp '^credential\..*\.helper$' 2>/dev/null | head -n 1)
-  export OFFSTAGE_GIT_HELPER OFFSTAGE_GIT_CONFIG="$GIT_CONFIG_SYSTEM" OFFSTAGE_BASH_ENV="${BASH_ENV:-}"
-  export BASH_ENV="$OFFSTAGE_AGENT_DIR/git-settings.sh"
-fi

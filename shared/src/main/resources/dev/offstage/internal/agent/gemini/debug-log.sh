@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 
-# Gemini CLI prints nothing while it retries a request, or when an MCP server fails. Its debug log
-# has both, so that goes through a pipe, and those lines become notices.
+# Gemini CLI prints nothing while it retries a request, or when an MCP server fails, or when it
+# leaves out our hooks. Its debug log has all three, so that goes through a pipe and is read here.
 prepare_notice() {
   printf '{"offstage":{"type":"notice","message":"%s"%s}}\n' \
     "$(printf %s "$1" | LC_ALL=C tr -c ' !#-[]-~' ' ' | cut -c 1-400)" "$2"
@@ -27,6 +27,12 @@ prepare_read_debug_log() {
       "[LOG] [MCP info] MCP server '"*uthenticat*)
         prepare_line=${prepare_line#*MCP server \'}
         prepare_notice "The MCP server ${prepare_line%%\'*} did not start: it wants a login." ''
+        ;;
+      '[DEBUG] Hook registry initialized with 0 '*)
+        # An administrator can turn extensions off from afar, where hooks-on.sh cannot see it.
+        grep -q BeforeTool "$GEMINI_CLI_HOME/.gemini/extensions/offstage/hooks/hooks.json" || continue
+        echo '{"offstage":{"type":"stop","reason":"setup_failed","message":"Gemini CLI did not load the extension that enforces permissions and budgets."}}'
+        sh "$OFFSTAGE_TURN_DIR/wrapper.sh" halt </dev/null >/dev/null
         ;;
     esac
   done
