@@ -5,7 +5,9 @@ import { awaitPhase, origin, withPage } from "./browser.mjs";
 
 await withPage({ viewport: { width: 380, height: 700 }, colorScheme: "dark" }, async (page, calls) => {
   const replies = [];
-  page.on("response", (response) => replies.push(response.text().catch(() => "")));
+  page.on("requestfinished", async (request) =>
+    replies.push(await (await request.response()).text().catch(() => "")),
+  );
   await page.clock.install();
   await page.reload();
 
@@ -67,6 +69,6 @@ await withPage({ viewport: { width: 380, height: 700 }, colorScheme: "dark" }, a
     .getByText(/missing/)
     .waitFor();
 
-  const seen = (await Promise.all(replies)).join("");
+  const seen = replies.join("");
   assert.ok(seen.includes('"runPhase"') && !seen.includes("the-deployments-own-token"));
 });

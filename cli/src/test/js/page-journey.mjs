@@ -26,6 +26,7 @@ await withPage({}, async (page) => {
   assert.deepEqual(await page.locator(".prompt").allInnerTexts(), [prompt]);
   assert.deepEqual(await words(), ["I will edit the notes."]);
   assert.match(await page.locator(".approval").innerText(), /echo three >>notes\.txt; echo saved/);
+  await page.getByRole("link", { name: /^notes.*Needs approval/ }).waitFor();
   await button("Allow").click();
 
   const second = page.locator(".approval.waiting", { hasText: "rm notes.txt" });

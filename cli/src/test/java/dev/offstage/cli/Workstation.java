@@ -3,34 +3,29 @@ package dev.offstage.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.offstage.client.Client;
+import dev.offstage.client.Workbench;
 import dev.offstage.testkit.model.ScriptedModel;
 import dev.offstage.testkit.real.RealPrograms;
-import dev.offstage.testkit.real.SystemTools;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A person's machine, for the page and the MCP server: a home, a project and local sessions. */
+/** A {@link Workbench} on which the page and the MCP server run, and which ends what they start. */
 public final class Workstation implements AutoCloseable {
   public final Path root;
   public final Path project;
-  public final Map<String, String> environment = new HashMap<>();
+  public final Map<String, String> environment;
+  private final Workbench bench;
   private final List<Process> started = new ArrayList<>();
 
   public Workstation(Path scratch) throws IOException {
-    root = scratch.toRealPath();
-    project = Files.createDirectory(root.resolve("project"));
-    environment.put(
-        "PATH", Files.createDirectory(root.resolve("bin")) + ":" + SystemTools.folder());
-    environment.put("HOME", Files.createDirectory(root.resolve("home")).toString());
-    environment.put("OFFSTAGE_HOME", root.resolve("state").toString());
-    environment.put("AWS_EC2_METADATA_DISABLED", "true");
-    environment.put("LANG", "C.UTF-8");
+    bench = new Workbench(scratch);
+    root = bench.root();
+    project = bench.folder();
+    environment = bench.environment();
   }
 
   public Client client() {
@@ -39,18 +34,7 @@ public final class Workstation implements AutoCloseable {
 
   /** Installs a {@code claude} that runs the script {@code agent.sh} in {@link #root}. */
   public void fakeClaude() throws IOException {
-    Path program = root.resolve("bin/claude");
-    Files.writeString(
-        program,
-        """
-        #!/bin/sh
-        [ "$1" != --version ] || exec echo 999.0.0
-        echo '{"type":"system","subtype":"init","session_id":"c1"}'
-        . '%s/agent.sh'
-        echo '{"type":"result","subtype":"success","is_error":false}'
-        """
-            .formatted(root));
-    assertThat(program.toFile().setExecutable(true)).isTrue();
+    bench.fakeClaude(". '" + root + "/agent.sh'");
     environment.put("ANTHROPIC_API_KEY", "sk-made-up-for-a-test");
   }
 
@@ -89,7 +73,7 @@ public final class Workstation implements AutoCloseable {
   }
 
   public String sh(String script) throws IOException, InterruptedException {
-    return run(Map.of(), List.of("/bin/sh", "-ec", script));
+    return bench.sh(script);
   }
 
   /** Runs one of the scripts in {@code src/test/js}, which fails if one of its assertions does. */

@@ -89,10 +89,14 @@ public final class Rights {
     }
   }
 
-  /** Refuses a session that someone else made, unless it works in one of the folders. */
+  /** Whether a session that someone else made may be used: it works in one of the folders. */
+  boolean reaches(JsonNode session) {
+    String cwd = session.path("cwd").asText();
+    return folders == null || (cwd.startsWith("/") && folders.inside(cwd).isPresent());
+  }
+
   void admitReach(JsonNode status) {
-    String cwd = status.path("cwd").asText();
-    if (folders != null && (!cwd.startsWith("/") || folders.inside(cwd).isEmpty())) {
+    if (folders != null && !reaches(status)) {
       String session = "Session " + status.path("sessionId").asText();
       throw refusal(
           session + ", which works outside the folders (" + folders.describe() + "),", "--folder");

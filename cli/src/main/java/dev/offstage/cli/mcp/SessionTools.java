@@ -13,6 +13,7 @@ import dev.offstage.internal.route.RequestFields;
 import dev.offstage.internal.route.StartRequest;
 import dev.offstage.internal.util.Ids;
 import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +27,17 @@ public final class SessionTools {
   private static final int DIFF_BYTES = 40_000;
 
   private static final int MAX_DIFF_BYTES = 400_000;
+
+  private static final int PROMPT_BYTES = 100;
+  private static final List<String> LISTED =
+      List.of(
+          "sessionId",
+          "sandboxId",
+          "createdAt",
+          "provider",
+          "sandboxState",
+          "runPhase",
+          "needsApproval");
 
   private final Client client;
   private final Rights rights;
@@ -129,12 +141,15 @@ public final class SessionTools {
         : changes;
   }
 
-  /** A local list also has prompts and folders, of sessions that may not be ours to read. */
+  /** Of a session that the caller may not use, not even the prompt is told. */
   private JsonNode list(ObjectNode request) {
-    ObjectNode page = client.call("GET", "/sessions", request);
-    List<String> shown =
-        List.of("sessionId", "sandboxId", "createdAt", "provider", "sandboxState", "runPhase");
-    page.path("sessions").forEach(session -> ((ObjectNode) session).retain(shown));
+    ObjectNode page = client.call("GET", "/sessions", request.put("details", true));
+    for (JsonNode listed : page.path("sessions")) {
+      boolean isOpen = made.contains(listed.path("sessionId").asText()) || rights.reaches(listed);
+      String prompt = isOpen ? listed.path("prompt").textValue() : null;
+      ObjectNode entry = ((ObjectNode) listed).retain(LISTED);
+      Json.putIfPresent(entry, "prompt", prompt == null ? null : Text.cut(prompt, PROMPT_BYTES));
+    }
     return page;
   }
 

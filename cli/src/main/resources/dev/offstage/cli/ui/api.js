@@ -53,15 +53,18 @@ async function call(method, path, { body, query, signal } = {}) {
  * @template T
  * @param {string} path
  * @param {string} field The list in each page.
- * @param {AbortSignal} [signal]
+ * @param {{query?: Record<string, string>, signal?: AbortSignal}} request
  * @returns {Promise<T[]>}
  */
-async function allPages(path, field, signal) {
+async function allPages(path, field, { query, signal }) {
   const items = [];
   let cursor = "";
   do {
     /** @type {Record<string, T[]> & {cursor?: string}} */
-    const page = await call("GET", path, { query: { limit: "200", ...(cursor && { cursor }) }, signal });
+    const page = await call("GET", path, {
+      query: { ...query, limit: "200", ...(cursor && { cursor }) },
+      signal,
+    });
     items.push(...page[field]);
     cursor = page.cursor ?? "";
   } while (cursor);
@@ -75,7 +78,7 @@ export const newId = () => crypto.randomUUID().replaceAll("-", "").slice(0, 12);
 export const about = () => call("GET", "/about");
 
 /** @returns {Promise<Listed[]>} */
-export const listSessions = () => allPages("/sessions", "sessions");
+export const listSessions = () => allPages("/sessions", "sessions", { query: { details: "true" } });
 
 /** @param {object} body */
 export const createSession = (body) => call("POST", "/sessions", { body });
@@ -104,7 +107,7 @@ export class SessionApi {
 
   /** @returns {Promise<Turn[]>} */
   turns() {
-    return allPages(`${this.#path}/turns`, "turns", this.signal);
+    return allPages(`${this.#path}/turns`, "turns", { signal: this.signal });
   }
 
   /**

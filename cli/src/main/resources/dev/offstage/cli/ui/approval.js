@@ -17,7 +17,7 @@ export class Approval {
    */
   constructor(request, api) {
     this.#name = toolName(request.name);
-    const reason = el("input", { placeholder: "Reason, if you deny (optional)", ariaLabel: "Reason" });
+    const reason = el("input", { placeholder: "Reason, if you deny", ariaLabel: "Reason" });
     const deny = el("button", {}, "Deny");
     const allow = el("button", { className: "primary" }, "Allow");
     const errors = el("div");

@@ -66,12 +66,12 @@ export function cost({ inputTokens, outputTokens, costUsd }) {
 export const toolName = (name) => (/^[a-z]+$/.test(name) ? capitalized(name) : visible(name));
 
 /**
- * A call's input in full, a field a line.
+ * A call's input in full. Only a field's name starts a line, so that no value can pose as one.
  * @param {Record<string, unknown>} input
  */
 export function describeInput(input) {
   const lines = Object.entries(input ?? {}).map(
     ([name, value]) => `${name}: ${typeof value === "string" ? value : JSON.stringify(value, null, 2)}`,
   );
-  return visible(lines.join("\n"));
+  return visible(lines.map((line) => line.replaceAll("\n", "\n  ")).join("\n"));
 }

@@ -18,14 +18,17 @@ const PERMISSIONS = {
 export function newSessionView(about, onStarted) {
   const prompt = promptBox({ rows: 5, placeholder: "Describe the task…", ariaLabel: "Prompt" });
   const agent = select(Object.fromEntries(about.agents.map((name) => [name, name])), about.agent);
-  const permissions = select(PERMISSIONS, about.folder ? "safe" : "all");
+  // Only a deployment knows whether its sandboxes isolate, so it picks its own default.
+  const permissions = about.folder
+    ? select(PERMISSIONS, "safe")
+    : select({ "": "The sandbox's default", ...PERMISSIONS }, "");
   const model = input("The agent's own");
   const name = Object.assign(input("Generated"), {
     pattern: "[A-Za-z0-9][A-Za-z0-9_\\-]{0,79}",
     title: "Up to 80 letters, digits, - and _",
   });
   const folder = input(about.folder ?? "workspace");
-  const repo = input("Optional: a URL to clone first");
+  const repo = input("A URL to clone");
   const ref = input("The default branch");
   const errors = el("div");
   const form = el(
@@ -62,7 +65,7 @@ export function newSessionView(about, onStarted) {
       sessionId,
       provider: agent.value,
       prompt: prompt.value,
-      permissions: permissions.value,
+      permissions: permissions.value || undefined,
       model: valueOf(model),
       cwd: valueOf(folder),
       repo: valueOf(repo) && { url: valueOf(repo), ref: valueOf(ref) },

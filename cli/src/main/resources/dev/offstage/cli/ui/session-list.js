@@ -1,6 +1,6 @@
 import { listSessions } from "./api.js";
 import { el, fill, icon } from "./dom.js";
-import { ago, capitalized, isLive } from "./format.js";
+import { ago, isLive, phaseName } from "./format.js";
 import { empty, failure, loading, phaseBadge } from "./widgets.js";
 
 /** @import {About, Listed} from "./types.js" */
@@ -66,9 +66,7 @@ export class SessionList {
     if (!this.#sessions) return;
     const wanted = this.#filter.value.trim().toLowerCase();
     const rows = this.#sessions
-      .filter(({ sessionId, provider, prompt, runPhase }) =>
-        [sessionId, provider, prompt, runPhase].some((text) => text?.toLowerCase().includes(wanted)),
-      )
+      .filter((session) => wordsOf(session).includes(wanted))
       .map((session) => this.#row(session));
     const focused = this.#rows.querySelector("a:focus")?.getAttribute("href");
     const none = wanted
@@ -79,16 +77,30 @@ export class SessionList {
   }
 
   /** @param {Listed} session */
-  #row({ sessionId, provider, createdAt, sandboxState, runPhase, prompt }) {
-    const state = runPhase ? phaseBadge(runPhase) : sandboxState && el("span", {}, capitalized(sandboxState));
+  #row(session) {
+    const { sessionId, provider, createdAt, sandboxState } = session;
+    const phase = phaseOf(session);
+    const task = session.prompt ?? session.command;
+    const state = phase ? phaseBadge(phase) : sandboxState && el("span", {}, `Sandbox ${sandboxState}`);
     return el(
       "a",
       { href: `#/sessions/${sessionId}`, ariaCurrent: sessionId === this.#selected ? "page" : null },
       el("b", {}, sessionId),
       createdAt &&
         el("time", { dateTime: createdAt, title: new Date(createdAt).toLocaleString() }, ago(createdAt)),
-      prompt && el("p", {}, prompt),
+      task && el("p", {}, task),
       el("div", { className: "facts" }, state, provider && el("span", {}, provider)),
     );
   }
+}
+
+/** @param {Listed} session */
+function phaseOf({ needsApproval, runPhase }) {
+  return needsApproval ? "waiting" : runPhase;
+}
+
+/** @param {Listed} session */
+function wordsOf(session) {
+  const { sessionId, provider, prompt, command } = session;
+  return [sessionId, provider, prompt, command, phaseName(phaseOf(session) ?? "")].join("\n").toLowerCase();
 }

@@ -11,6 +11,7 @@ export class SessionView {
   #closing = new AbortController();
   #badge = el("span", { role: "status" });
   #facts = el("p", { className: "facts" });
+  #push = el("button", {}, icon("push"), el("span", {}, "Push"));
   #phase = "";
   #onChange;
   #tabs;
@@ -29,6 +30,7 @@ export class SessionView {
       conversation: el("a", { href: `#/sessions/${id}` }, "Conversation"),
       diff: el("a", { href: `#/sessions/${id}/diff` }, "Changes"),
     };
+    this.#push.addEventListener("click", () => askToPush(api));
     const onDeleted = () => {
       location.hash = "#/";
       onChange();
@@ -43,7 +45,7 @@ export class SessionView {
         el("div", {}, el("h1", { tabIndex: -1 }, id), this.#badge),
         this.#facts,
       ),
-      el("button", { onclick: () => askToPush(api) }, icon("push"), el("span", {}, "Push")),
+      this.#push,
       el("button", { onclick: () => askToDelete(api, onDeleted) }, icon("trash"), el("span", {}, "Delete")),
     );
     const tabs = el("nav", { className: "tabs", ariaLabel: "Views" }, Object.values(this.#tabs));
@@ -91,10 +93,10 @@ export class SessionView {
     if (phase === before || this.#closing.signal.aborted) return;
     this.#phase = phase;
     fill(this.#badge, phaseBadge(phase));
+    this.#push.disabled = isLive(phase);
+    this.#push.title = isLive(phase) ? "Push once the turn has ended" : "";
     document.title = `${phaseName(phase)} · ${this.id} · Offstage`;
-    if (before && isLive(before) !== isLive(phase)) {
-      this.#onChange();
-      if (!this.diff.element.inert) this.diff.load();
-    }
+    if (before) this.#onChange();
+    if (isLive(before) && !isLive(phase) && !this.diff.element.inert) this.diff.load();
   }
 }

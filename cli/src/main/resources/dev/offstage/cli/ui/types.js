@@ -16,6 +16,8 @@
  * @property {string} [sandboxState]
  * @property {string} [runPhase] Only in a local list.
  * @property {string} [prompt] Only in a local list.
+ * @property {string} [command] Only in a local list.
+ * @property {boolean} [needsApproval] Only in a local list.
  */
 
 /** @typedef {{inputTokens: number, outputTokens: number, costUsd?: number}} Usage */

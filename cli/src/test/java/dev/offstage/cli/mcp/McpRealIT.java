@@ -77,21 +77,24 @@ class McpRealIT {
                   "-p",
                   "Delegate a greeting",
                   "--mcp-config",
-                  config("mcp", "--permissions", "all").toString(),
+                  config().toString(),
                   "--allowedTools",
                   "mcp__offstage"));
 
       assertThat(answer).contains("It wrote the greeting.");
-      assertThat(background.turns().get(0).text()).contains("Write a greeting");
+
       assertThat(caller.turns().get(3).text())
           .contains("finished", "Written.")
           .doesNotContain("+hello");
+      assertThat(background.turns().get(0).text()).contains("Write a greeting");
       assertThat(caller.turns().get(4).text()).contains("+++ b/greeting.txt", "+hello");
     }
   }
 
-  private Path config(String... arguments) throws IOException {
-    List<String> command = Workstation.offstage(arguments);
+  private Path config() throws IOException {
+    // As root, Claude Code skips its permissions only if it is told that it is in a sandbox.
+    List<String> command =
+        Workstation.offstage("mcp", "--permissions", "all", "--env", "IS_SANDBOX=1");
     ObjectNode config = Json.object();
     ObjectNode server = config.putObject("mcpServers").putObject("offstage");
     server.put("command", command.get(0));

@@ -70,7 +70,7 @@ class SessionToolsTest {
           'repo': {'url': '../home'}               | --clone
           'repo': {'url': 'file:///'}              | --clone
           'cwd': '..'                              | --folder
-          'cwd': '../project-next-door'            | --folder
+          'cwd': '../my project too'            | --folder
           'cwd': 'absent/../../home'               | --folder
           'cwd': 'link/new'                        | --folder
           'cwd': 'dangling'                        | --folder
@@ -109,7 +109,10 @@ class SessionToolsTest {
     for (String tool : List.of("wait", "diff", "cancel")) {
       assertRefused(tool, "{'sessionId': 's'}", "--folder");
     }
-    assertThat(Json.text(call("list", "{}"))).contains("\"s\"").doesNotContain("private");
+    call("start", "{'prompt': 'its own'}");
+    assertThat(Json.text(call("list", "{}")))
+        .contains("\"s\"", "its own")
+        .doesNotContain("private");
   }
 
   @Test

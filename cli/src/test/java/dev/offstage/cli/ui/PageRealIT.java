@@ -52,7 +52,7 @@ class PageRealIT {
       assertThat(model.turns().get(2).text()).contains("keep the notes");
     }
     assertThat(machine.sh("git -C ../origin.git show review:notes.txt"))
-        .isEqualTo("one\ntwo\nthree\n");
+        .isEqualTo("one\ntwo\nthree");
     assertThat(machine.client().sessions()).isEmpty();
   }
 
@@ -73,6 +73,11 @@ class PageRealIT {
     String token = "the-deployments-own-token";
     String url = machine.serve(Map.of("OFFSTAGE_TOKEN", token), "serve", "--port", "0");
     browse("page-everyday.mjs", Map.of("OFFSTAGE_URL", url, "OFFSTAGE_TOKEN", token));
+  }
+
+  @Test
+  void everyKindOfChangeInAPatchIsRead() throws Exception {
+    machine.node("page-diff.mjs", Map.of());
   }
 
   private void browse(String script, Map<String, String> settings) throws Exception {
