@@ -11,10 +11,6 @@
   <artifactId>offstage-cli</artifactId>
   <description>The offstage command.</description>
 
-  <properties>
-    <aws.sdk.version>2.59.7</aws.sdk.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.offstage</groupId>

@@ -33,6 +33,7 @@ final class ExecCommand implements Subcommand {
       index = "1..*",
       arity = "1",
       paramLabel = "CMD",
+      hideParamSyntax = true,
       description = "One argument for sh, or - to read stdin. No permissions apply to it.")
   List<String> words = new ArrayList<>();
 

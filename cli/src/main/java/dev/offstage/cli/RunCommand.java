@@ -42,6 +42,7 @@ final class RunCommand implements Subcommand {
   @Parameters(
       arity = "1",
       paramLabel = "PROMPT",
+      hideParamSyntax = true,
       description = "One argument, or - to read stdin. Put -- before one that starts with a dash.")
   List<String> words = new ArrayList<>();
 

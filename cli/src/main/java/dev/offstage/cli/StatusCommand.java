@@ -6,7 +6,7 @@ import dev.offstage.cli.support.ExitCodes;
 import dev.offstage.cli.support.Invocation;
 import dev.offstage.cli.terminal.Console;
 import dev.offstage.cli.terminal.Console.Tone;
-import dev.offstage.cli.view.Advice;
+import dev.offstage.cli.view.NextStep;
 import dev.offstage.cli.view.StatusView;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,7 +42,7 @@ final class StatusCommand implements Subcommand {
           "The turn is waiting for an approval:\n"
               + invocation.hints().howToAnswer(sessionId, call.path("id").asText()));
     }
-    new Advice(invocation.hints(), sessionId)
+    new NextStep(invocation.hints(), sessionId)
         .after(status)
         .ifPresent(lines -> console.say(Tone.PLAIN, lines));
     return ExitCodes.DONE;

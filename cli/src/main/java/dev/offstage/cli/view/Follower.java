@@ -43,12 +43,12 @@ public final class Follower {
 
   /** Returns the exit code for the way in which the agent's turn ended. */
   public int followAgent(TurnHandle turn) {
-    Advice advice = new Advice(invocation.hints(), turn.session().id());
+    NextStep nextStep = new NextStep(invocation.hints(), turn.session().id());
     TurnView view =
         new TurnView(console, text(), error -> Wording.of(error, invocation.isRemote()));
-    RunPhase phase = follow(turn, orJson(view).andThen(advice::see));
-    if (phase != RunPhase.COMPLETED || advice.sawRefusal()) {
-      explain(turn, advice);
+    RunPhase phase = follow(turn, orJson(view).andThen(nextStep::see));
+    if (phase != RunPhase.COMPLETED || nextStep.sawRefusal()) {
+      explain(turn, nextStep);
     }
     return exitCode(phase);
   }
@@ -98,10 +98,10 @@ public final class Follower {
   }
 
   /** The turn's own outcome stands even if the session has gone by now. */
-  private void explain(TurnHandle turn, Advice advice) {
+  private void explain(TurnHandle turn, NextStep nextStep) {
     try {
       JsonNode status = turn.status().toJson();
-      advice.after(status).ifPresent(lines -> console.say(Tone.PLAIN, lines));
+      nextStep.after(status).ifPresent(lines -> console.say(Tone.PLAIN, lines));
     } catch (OffstageException e) {
       console.say(Tone.QUIET, "Could not read the turn's status: " + e.detail());
     }

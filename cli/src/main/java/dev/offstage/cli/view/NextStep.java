@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** What to do about the way in which a turn ended. */
-public final class Advice {
+public final class NextStep {
   /** How the agents and our gate word a call that the permissions do not allow. */
   private static final Pattern REFUSAL =
       Pattern.compile(
@@ -26,7 +26,7 @@ public final class Advice {
   private boolean sawRefusal;
   private boolean refusedRoot;
 
-  public Advice(Hints hints, String sessionId) {
+  public NextStep(Hints hints, String sessionId) {
     this.hints = hints;
     this.sessionId = sessionId;
   }
