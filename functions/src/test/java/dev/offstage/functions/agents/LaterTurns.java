@@ -32,19 +32,19 @@ final class LaterTurns {
         "plugins:\n  " + plugins + "/off:\n    enabled: false\n");
     bench.env.put("HOME", bench.scratch.resolve("home").toString());
     bench.useVariablesOf(cli.provider());
-    bench.session.put("model", cli.model()).put("permissions", "all").put("effort", "low");
+    bench.session.put("model", cli.model()).put("permissions", "all").put("effort", "high");
     bench.model.play(say("First answer."));
     bench.run(bench.session).ended("completed");
 
     Files.deleteIfExists(plugins.resolve("on-ran"));
-    ObjectNode second = bench.next("Look.").put("permissions", "safe").put("effort", "high");
+    ObjectNode second = bench.next("Look.").put("permissions", "safe").put("effort", "low");
     second.putArray("files").addObject().put("path", "a, b.png").put("base64", PIXEL);
     bench.model.play(shell("touch refused"), say("Second answer."));
     bench.run(second).ended("completed");
 
     JsonNode request = bench.lastRequest().body();
     assertThat(Json.text(request).contains(PIXEL)).as("the image is sent").isTrue();
-    assertThat(request.findValuesAsText("effort")).contains("high").doesNotContain("low");
+    assertThat(request.findValuesAsText("effort")).contains("low").doesNotContain("high");
     assertThat(Files.exists(plugins.resolve("on-ran"))).isEqualTo(cli.agent().equals("goose"));
     assertThat(plugins.resolve("off-ran")).doesNotExist();
     ObjectNode status = Json.object().put("sessionId", "real").put("action", "status");
@@ -55,6 +55,7 @@ final class LaterTurns {
     bench.run(bench.next("Go on.")).ended("completed");
 
     assertThat(bench.lastRequest().text()).containsSubsequence("First answer.", "Second answer.");
+    assertThat(bench.lastRequest().body().findValuesAsText("effort")).doesNotContain("low");
     assertThat(bench.repository.resolve("refused")).doesNotExist();
     assertThat(bench.repository.resolve("allowed")).exists();
     assertThat(rules.toFile().list()).containsExactly("mine.rules");

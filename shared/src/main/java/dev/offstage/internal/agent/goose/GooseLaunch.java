@@ -51,13 +51,15 @@ final class GooseLaunch {
     if (resumed != null || !turn.images().isEmpty()) {
       launch.args("--resume");
     }
-    if (!turn.images().isEmpty() || (resumed != null && turn.effort() != null)) {
-      launch.prepare(
-          "prepare_conversation=%s prepare_resumed=%s prepare_new_effort=%s\n"
-              .formatted(Shell.quote(name), resumed != null, turn.effort() != null));
-      Plans.listImages(launch, turn);
-      Plans.prepare(launch, GooseLaunch.class, "import.sh");
-    }
+    launch.prepare(
+        "prepare_conversation=%s prepare_resumed=%s prepare_has_images=%s prepare_has_effort=%s\n"
+            .formatted(
+                Shell.quote(name),
+                resumed != null,
+                !turn.images().isEmpty(),
+                turn.effort() != null));
+    Plans.listImages(launch, turn);
+    Plans.prepare(launch, GooseLaunch.class, "import.sh");
     Plans.prepare(launch, GooseLaunch.class, "relay.sh");
     chooseModel(launch, turn);
     chooseEffort(launch, turn);

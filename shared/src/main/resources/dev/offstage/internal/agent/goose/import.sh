@@ -28,13 +28,23 @@ prepare_longer_conversation() {
     if $prepare_new_effort; then sed '/^  "model_config": {$/,/^  },$/d'; else cat; fi
 }
 
-if $prepare_resumed; then
-  (shift 2 && "$@" session export --name "$prepare_conversation" --format json </dev/null) >"$prepare_file.old" || exit 1
+prepare_goose() (shift 2 && "$@" </dev/null)
+
+prepare_import() {
+  if $prepare_resumed; then
+    prepare_goose "$@" session export --name "$prepare_conversation" --format json >"$prepare_file.old" || return
+  fi
+  if grep -qs '^  \],$' "$prepare_file.old"; then
+    prepare_longer_conversation
+  else
+    prepare_new_conversation
+  fi >"$prepare_file" && prepare_goose "$@" session import "$prepare_file" >/dev/null &&
+    rm -f "$prepare_file" "$prepare_file.old"
+}
+
+prepare_new_effort=false
+if $prepare_resumed && { $prepare_has_effort || [ -e "$OFFSTAGE_AGENT_DIR/had-effort" ]; }; then
+  prepare_new_effort=true
 fi
-if grep -qs '^  \],$' "$prepare_file.old"; then
-  prepare_longer_conversation
-else
-  prepare_new_conversation
-fi >"$prepare_file" || exit 1
-(shift 2 && "$@" session import "$prepare_file" </dev/null >/dev/null) || exit 1
-rm -f "$prepare_file" "$prepare_file.old"
+if $prepare_has_images || $prepare_new_effort; then prepare_import "$@" || exit 1; fi
+if $prepare_has_effort; then true >"$OFFSTAGE_AGENT_DIR/had-effort"; else rm -f "$OFFSTAGE_AGENT_DIR/had-effort"; fi
