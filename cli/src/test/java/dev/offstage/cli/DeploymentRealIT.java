@@ -57,6 +57,7 @@ class DeploymentRealIT {
           .put("OFFSTAGE_URL", aws.addRoutes(before.get("ApiUrl"), aliasesByRoute(before)));
       assertThat(cli.run("watch", "old").succeeded().stdout()).contains("Made before");
       assertRanSnapStartsHooks(aws.function("Poll"));
+      assertThat(aws.function("Poll").log()).contains("\"stack\":\"offstage\"");
 
       assertThat(cli.run("doctor", "--json").succeeded().json().get("ok").asBoolean()).isTrue();
       assertThat(daytona.traffic().log("POST /api/sandbox$").get(1).request().text())

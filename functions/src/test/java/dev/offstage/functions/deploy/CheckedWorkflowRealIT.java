@@ -10,8 +10,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.internal.route.Route;
 import dev.offstage.testkit.git.FakeGitHub;
 import dev.offstage.testkit.http.Fault;
+import dev.offstage.testkit.http.Reply;
 import dev.offstage.testkit.http.Traffic;
+import dev.offstage.testkit.model.ModelRequest;
 import dev.offstage.testkit.model.ScriptedModel;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -43,7 +46,7 @@ class CheckedWorkflowRealIT extends OnStateMachine {
                     push))
             .required("output");
 
-    assertThat(stack.model.turns().get(2).text()).contains("2 + 3 gave 6");
+    assertThat(lastRequests(2).get(0).text()).contains("2 + 3 gave 6");
     assertThat(output.get("attempts").asInt()).isEqualTo(2);
     assertThat(output.get("text").asText()).isEqualTo("Really fixed.");
     assertThat(output.get("stopReason").asText()).isEqualTo("finished");
@@ -108,7 +111,7 @@ class CheckedWorkflowRealIT extends OnStateMachine {
     JsonNode output = execute(Map.of("request", request, "attempts", 2)).required("output");
 
     assertThat(output.get("output")).hasToString("{\"risk\":2}");
-    assertThat(stack.model.turns().get(1).text()).contains("does not fit the schema", "risk");
+    assertThat(lastRequests(1).get(0).text()).contains("does not fit the schema", "risk");
   }
 
   @Test
@@ -129,6 +132,26 @@ class CheckedWorkflowRealIT extends OnStateMachine {
     assertThat(outcome.get("retried").toString()).contains("Status");
   }
 
+  @Test
+  void anOutageThatLooksLikeABadKeyDoesNotCostThePatch() throws Exception {
+    String refusal =
+        "{\"errorType\":\"dev.offstage.functions.RejectedException\",\"errorMessage\":\"upstream_rejected\"}";
+    stack.aws.inject(
+        1,
+        "ToolsFunction",
+        new Fault.Answer(Reply.json(200, refusal).withHeader("X-Amz-Function-Error", "Unhandled")));
+
+    JsonNode outcome =
+        execute(Map.of("request", on("acme/late", mock("Hi")), "check", "echo new >file"));
+
+    assertThat(outcome.at("/output/diff").asText()).as("%s", outcome).contains("+new");
+  }
+
+  private List<ModelRequest> lastRequests(int count) {
+    List<ModelRequest> all = stack.model.turns();
+    return all.subList(all.size() - count, all.size());
+  }
+
   private ObjectNode on(String repository, ObjectNode request) {
     request.putObject("repo").put("url", stack.hub.create(repository, BROKEN));
     request.putArray("secrets").add("GITHUB_TOKEN");
@@ -136,10 +159,11 @@ class CheckedWorkflowRealIT extends OnStateMachine {
   }
 
   private void deleteKeptSession(JsonNode outcome) throws Exception {
-    JsonNode session = JSON.readTree(outcome.get("cause").asText()).get("sessionId");
-    stack.call(
-        Route.STATUS, JSON.createObjectNode().put("action", "status").set("sessionId", session));
-    stack.call(
-        Route.DELETE, JSON.createObjectNode().put("action", "delete").set("sessionId", session));
+    // Not parsed: this interpreter's JsonToString loses the backslashes of a cause within a cause.
+    String sessionId =
+        outcome.get("cause").asText().replaceFirst("(?s).*?\"sessionId\":\"([^\"]+).*", "$1");
+    ObjectNode session = JSON.createObjectNode().put("sessionId", sessionId);
+    stack.call(Route.STATUS, session.put("action", "status"));
+    stack.call(Route.DELETE, session.put("action", "delete"));
   }
 }

@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.testkit.aws.FakeAws;
+import dev.offstage.testkit.aws.LambdaRuntime;
 import dev.offstage.testkit.real.RealPrograms;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -27,9 +27,6 @@ final class EmulatedFunction implements AutoCloseable {
   static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  private static final String RUNTIME_CLIENT =
-      "com.amazonaws.services.lambda.runtime.api.client.AWSLambda";
-
   private final Process emulator;
   private final Path log;
   private final int port;
@@ -44,20 +41,15 @@ final class EmulatedFunction implements AutoCloseable {
       port = first.getLocalPort();
       runtimePort = second.getLocalPort();
     }
-    Path code = Checkout.ROOT.resolve(Template.setting(function, "CodeUri"));
     ProcessBuilder builder =
         RealPrograms.command(
             home,
             "aws-lambda-rie",
             "--runtime-interface-emulator-address=127.0.0.1:" + port,
-            "--runtime-api-address=127.0.0.1:" + runtimePort,
-            Checkout.JAVA,
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-cp",
-            code + File.pathSeparator + Checkout.ROOT.resolve("target/lambda-runtime") + "/*",
-            RUNTIME_CLIENT,
-            Template.setting(function, "Handler"));
+            "--runtime-api-address=127.0.0.1:" + runtimePort);
+    builder
+        .command()
+        .addAll(LambdaRuntime.command(Checkout.ROOT, Template.setting(function, "Handler"), home));
     Map<String, String> environment = builder.environment();
     Template.variables(function)
         .forEach((name, value) -> environment.put(name, overrides.getOrDefault(name, value)));

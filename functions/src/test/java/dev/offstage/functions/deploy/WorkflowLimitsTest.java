@@ -56,7 +56,7 @@ class WorkflowLimitsTest {
 
   @Test
   void aDayWithoutFaultsUsesLittleMoreThanHalfOfTheHistory() {
-    assertThat(eventsUntilTimeout(0)).isBetween(13_000, 15_500);
+    assertThat(eventsUntilTimeout(0)).isBetween(13_000, 16_500);
   }
 
   @Test
@@ -87,6 +87,13 @@ class WorkflowLimitsTest {
     for (String task : List.of("Start", "Push", "Diff", "Delete", "CleanUp")) {
       events += mostEventsOf(task);
     }
+    // A doubted refusal goes through the push and the diff again.
+    events +=
+        6
+            * (mostEventsOf("Advance")
+                + mostEventsOf("Push")
+                + mostEventsOf("Diff")
+                + 10 * EVENTS_PER_STATE);
     events += MOST_TURNS * (mostEventsOf("Advance") + 3 * EVENTS_PER_STATE);
     int pause = states.requiredAt("/Start/ResultSelector/pause/seconds").asInt();
     int longest = states.requiredAt("/IsOver/Choices/1/NumericLessThan").asInt();

@@ -3,13 +3,11 @@ package dev.offstage.internal.service;
 import dev.offstage.internal.util.Deadline;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 
 /** Reads the entries of a deployment's secret. */
 @FunctionalInterface
-public interface SecretSource extends Function<Deadline, Map<String, String>> {
+public interface SecretSource {
   /** The entries, which may be a minute old. */
-  @Override
   Map<String, String> apply(Deadline deadline);
 
   /** The entries, read anew unless they hold one of these: it may just have been stored. */

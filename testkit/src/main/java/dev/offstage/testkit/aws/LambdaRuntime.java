@@ -5,7 +5,11 @@ import dev.offstage.testkit.http.Reply;
 import dev.offstage.testkit.http.Request;
 import dev.offstage.testkit.http.Traffic;
 import dev.offstage.testkit.real.RealPrograms;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -22,12 +26,9 @@ import java.util.concurrent.TimeUnit;
  * take the process through SnapStart's hooks, though no snapshot is taken between them.
  */
 public final class LambdaRuntime implements AutoCloseable {
-  private static final String CLIENT = "com.amazonaws.services.lambda.runtime.api.client.AWSLambda";
+  private static final String CLIENT_PACKAGE = "com.amazonaws.services.lambda.runtime.api.client";
   private static final long PATIENCE_SECONDS = 120;
   private static final long CALL_MILLIS = 28_000;
-
-  /** The client unpacks a library to one fixed path, so processes must start one at a time. */
-  private static final Object STARTING = new Object();
 
   private final Traffic traffic = new Traffic();
   private final BlockingQueue<byte[]> events = new LinkedBlockingQueue<>();
@@ -38,24 +39,16 @@ public final class LambdaRuntime implements AutoCloseable {
   private final Path log;
 
   /**
-   * @param classPath the package, and the runtime client's jars
+   * Starts the process, and waits until it asks for its first event.
+   *
+   * @param checkout the project's folder, with the package built
    * @param snapStart whether to run the hooks, with credentials from an endpoint as SnapStart has
    *     it
    */
   public LambdaRuntime(
-      String classPath, String handler, Map<String, String> variables, boolean snapStart, Path home)
+      Path checkout, String handler, Map<String, String> variables, boolean snapStart, Path home)
       throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            java,
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-Dorg.crac.Core.Compat=com.amazonaws.services.lambda.crac",
-            "-cp",
-            classPath,
-            CLIENT,
-            handler);
+    ProcessBuilder builder = new ProcessBuilder(command(checkout, handler, home));
     Map<String, String> environment = builder.environment();
     environment.clear();
     environment.putAll(RealPrograms.environment(home));
@@ -69,12 +62,43 @@ public final class LambdaRuntime implements AutoCloseable {
       environment.put("AWS_SECRET_ACCESS_KEY", FakeAws.SECRET_KEY);
     }
     log = Files.createTempFile(home, "function", ".log");
-    synchronized (STARTING) {
-      process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
-      if (!ready.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        close();
-        throw new IOException(handler + " did not start:\n" + log());
-      }
+
+    process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    if (!ready.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+      close();
+      throw new IOException(handler + " did not start:\n" + log());
+    }
+  }
+
+  /** The command line that runs a handler of the package under the runtime client. */
+  public static List<String> command(Path checkout, String handler, Path scratch)
+      throws IOException {
+    Path jars = checkout.resolve("target/lambda-runtime");
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-Dorg.crac.Core.Compat=com.amazonaws.services.lambda.crac",
+        "-D" + CLIENT_PACKAGE + ".runtimeapi.NativeClient.JNI=" + nativeLibrary(jars, scratch),
+        "-cp",
+        checkout.resolve("functions/target/offstage-functions.jar")
+            + File.pathSeparator
+            + jars
+            + "/*",
+        CLIENT_PACKAGE + ".AWSLambda",
+        handler);
+  }
+
+  /**
+   * Left to itself the client unpacks it to one fixed path, where two processes crash each other.
+   */
+  private static Path nativeLibrary(Path jars, Path scratch) throws IOException {
+    String cpu = System.getProperty("os.arch").equals("aarch64") ? "aarch_64" : "x86_64";
+    try (DirectoryStream<Path> client = Files.newDirectoryStream(jars, "*interface-client*");
+        FileSystem jar = FileSystems.newFileSystem(client.iterator().next())) {
+      Path library = jar.getPath("jni/libaws-lambda-jni.linux-" + cpu + ".so");
+      return Files.write(
+          Files.createTempFile(scratch, "client", ".so"), Files.readAllBytes(library));
     }
   }
 

@@ -8,7 +8,6 @@ import dev.offstage.testkit.http.Reply;
 import dev.offstage.testkit.http.Request;
 import dev.offstage.testkit.http.Traffic;
 import dev.offstage.testkit.real.RealPrograms;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -228,15 +227,10 @@ public final class MiniStack implements AutoCloseable {
           .forEachEntry((key, value) -> variables.put(key, value.asText()));
       variables.putAll(
           Map.of("AWS_ENDPOINT_URL", url, "AWS_REGION", REGION, "OFFSTAGE_DEBUG", "1"));
-      String classPath =
-          checkout.resolve("functions/target/offstage-functions.jar")
-              + File.pathSeparator
-              + checkout.resolve("target/lambda-runtime")
-              + "/*";
       // The hooks are the same for every function, and take seconds, so one function runs them.
       runtime =
           new LambdaRuntime(
-              classPath, settings.path("Handler").asText(), variables, name.contains("Poll"), home);
+              checkout, settings.path("Handler").asText(), variables, name.contains("Poll"), home);
       running.put(name + ":" + version, runtime);
     }
     return runtime;

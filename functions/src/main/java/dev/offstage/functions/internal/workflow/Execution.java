@@ -10,7 +10,6 @@ import dev.offstage.functions.internal.event.RequestReader;
 import dev.offstage.internal.route.Endpoints;
 import dev.offstage.internal.route.RequestFields;
 import dev.offstage.internal.route.Route;
-import dev.offstage.internal.route.StartRequest;
 import dev.offstage.internal.util.Deadline;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
@@ -35,10 +34,6 @@ public record Execution(
       List.of("running", "pending_redrive", "succeeded", "aborted", "timed_out", "failed");
   private static final Set<ErrorCode> NOTHING_TO_CANCEL =
       Set.of(ErrorCode.SESSION_NOT_FOUND, ErrorCode.TURN_NOT_FOUND, ErrorCode.SANDBOX_GONE);
-
-  public static StartRequest startRequest(RequestFields payload) {
-    return Workflow.startRequest(payload);
-  }
 
   /** Reads {@code {action: "abandon", executionArn, request, keep, started}}. */
   public static Execution abandoned(RequestFields payload) {

@@ -140,17 +140,14 @@ public final class DaytonaBackend implements Backend {
     Deadline limit = deadline.within(DESCRIBE_LIMIT);
     Map<String, SandboxFacts> facts = new HashMap<>();
     try {
-      // A page of the list costs one request, so it is worth it only while several are missing.
-      for (String cursor = null; sandboxIds.size() - facts.size() > 1; ) {
+      String cursor = null;
+      for (boolean more = true; more && facts.size() < sandboxIds.size(); more = cursor != null) {
         SandboxInfo.Page page =
             api.list("name", NAME_PREFIX, cursor, limit).orElseThrow("list sandboxes");
         page.items().stream()
             .filter(info -> sandboxIds.contains(info.id()))
             .forEach(info -> facts.put(info.id(), info.facts()));
         cursor = page.cursor();
-        if (cursor == null) {
-          break;
-        }
       }
       for (String id : sandboxIds) {
         facts.computeIfAbsent(

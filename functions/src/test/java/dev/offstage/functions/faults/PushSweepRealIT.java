@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Strikes each request of a push in turn: to the table, to Daytona, from git, and to GitHub. */
 @Execution(ExecutionMode.CONCURRENT)
 @Timeout(300)
-class PushSweepTest {
+class PushSweepRealIT {
   private static final String REPOSITORY = "acme/app";
   private static final String TOKEN = "'runEnv':{'GITHUB_TOKEN':'" + FakeGitHub.TOKEN + "'}";
 
