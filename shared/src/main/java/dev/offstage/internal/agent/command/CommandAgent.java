@@ -60,9 +60,7 @@ public final class CommandAgent implements Agent {
       if (code == 0) {
         out.succeed();
       } else {
-        out.fail(
-            StopReason.COMMAND_FAILED,
-            "The command exited with code " + code + ". Its output says why.");
+        out.fail(StopReason.COMMAND_FAILED, "The command exited with code " + code + ".");
       }
     }
   }
