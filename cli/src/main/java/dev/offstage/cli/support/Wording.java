@@ -1,6 +1,7 @@
 package dev.offstage.cli.support;
 
 import dev.offstage.error.OffstageException;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,6 +28,20 @@ public final class Wording {
           Map.entry("pullRequest.body", "--body"),
           Map.entry("pullRequest.base", "--base"));
 
+  /** Where a field's name is an ordinary word, and where a sentence speaks of routes. In order. */
+  private static final List<Map.Entry<String, String>> PHRASES =
+      List.of(
+          Map.entry("^provider\\b", "--agent"),
+          Map.entry("^secrets\\b", "--secret"),
+          Map.entry("^pullRequest ", "--pull-request "),
+          Map.entry("et permissions to \"(\\w+)\"", "et --permissions to $1"),
+          Map.entry("in (env or )?runEnv or secrets", "with --env or --secret"),
+          Map.entry("in (env or )?runEnv", "with --env"),
+          Map.entry("\\bin exclude\\b", "in --exclude"),
+          Map.entry("Leave effort out", "Leave --effort out"),
+          Map.entry("with repo\\.(?!\\w)", "with --repo."),
+          Map.entry(" Start one with a provider\\.| Poll until it ends, or cancel it\\.", ""));
+
   /** Not inside a path or a quoted value, which are the user's own words. */
   private static final Pattern FIELD =
       Pattern.compile(
@@ -37,19 +52,10 @@ public final class Wording {
   private Wording() {}
 
   public static String withFlags(String detail) {
-    String text =
-        detail
-            .replaceAll(
-                "([Ss])et permissions to \"(\\w+)\" or \"(\\w+)\"",
-                "$1et --permissions to $2 or $3")
-            .replaceAll("([Ss])et permissions to \"(\\w+)\"", "$1et --permissions to $2")
-            .replaceAll("^(provider|secrets)\\b", "--$1")
-            .replaceFirst("^--provider", "--agent")
-            .replaceFirst("^--secrets", "--secret")
-            .replace("in env or runEnv", "with --env")
-            .replace("in runEnv", "with --env")
-            .replace(" Start one with a provider.", "")
-            .replace(" Poll until it ends, or cancel it.", "");
+    String text = detail;
+    for (Map.Entry<String, String> phrase : PHRASES) {
+      text = text.replaceAll(phrase.getKey(), phrase.getValue());
+    }
     return FIELD.matcher(text).replaceAll(field -> FLAGS.getOrDefault(field.group(), "$0"));
   }
 
