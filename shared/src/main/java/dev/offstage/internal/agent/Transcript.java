@@ -3,9 +3,6 @@ package dev.offstage.internal.agent;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.StopReason;
-import dev.offstage.internal.agent.support.ErrorWords;
-import dev.offstage.internal.agent.support.Streamed;
-import dev.offstage.internal.agent.support.TextSoFar;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,20 +66,21 @@ public interface Transcript {
   /** A closing line that reports success. It outranks the exit code. */
   void succeed();
 
-  /** A closing line that reports an error. Give only the cause: what to do is added for you. */
-  void fail(StopReason reason, String error);
+  /**
+   * A closing line that reports an error. Give only the cause: what to do is added for you. With no
+   * reason, the words decide it.
+   */
+  void fail(@Nullable StopReason reason, String error);
 
-  /** The same, for the reason that the words give. */
   default void fail(String error) {
-    fail(ErrorWords.reasonIn(error), error);
+    fail(null, error);
   }
 
   /** An error that counts only if the process exits with no more output or closing line. */
-  void warn(StopReason reason, String error);
+  void warn(@Nullable StopReason reason, String error);
 
-  /** The same, for the reason that the words give. */
   default void warn(String error) {
-    warn(ErrorWords.reasonIn(error), error);
+    warn(null, error);
   }
 
   /** A closing line with no verdict: a warning that still stands fails the turn. */

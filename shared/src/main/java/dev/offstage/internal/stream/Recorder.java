@@ -4,9 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.Streamed;
+import dev.offstage.internal.agent.TextSoFar;
 import dev.offstage.internal.agent.Transcript;
-import dev.offstage.internal.agent.support.Streamed;
-import dev.offstage.internal.agent.support.TextSoFar;
+import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Text;
@@ -205,16 +206,16 @@ final class Recorder implements Transcript {
   }
 
   @Override
-  public void fail(StopReason reason, String error) {
+  public void fail(@Nullable StopReason reason, String error) {
     warn(reason, error);
     state.close(lineOffset);
   }
 
   @Override
-  public void warn(StopReason reason, String error) {
+  public void warn(@Nullable StopReason reason, String error) {
     reopen();
     state.setError(
-        reason,
+        reason == null ? ErrorWords.reasonIn(error) : reason,
         error.isBlank() ? "The agent reported an error and gave no reason." : masked(error));
   }
 

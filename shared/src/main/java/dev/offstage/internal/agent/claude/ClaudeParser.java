@@ -4,12 +4,12 @@ import static dev.offstage.internal.agent.support.LineFields.count;
 import static dev.offstage.internal.agent.support.LineFields.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.offstage.internal.agent.Streamed;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.support.ApprovalLines;
 import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.Notes;
-import dev.offstage.internal.agent.support.Streamed;
 import org.jspecify.annotations.Nullable;
 
 /** What the lines of {@code claude --output-format stream-json} mean. */

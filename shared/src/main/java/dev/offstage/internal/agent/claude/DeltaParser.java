@@ -2,8 +2,8 @@ package dev.offstage.internal.agent.claude;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.offstage.internal.agent.Streamed;
 import dev.offstage.internal.agent.Transcript;
-import dev.offstage.internal.agent.support.Streamed;
 import dev.offstage.internal.util.Json;
 import java.io.IOException;
 import java.util.Arrays;

@@ -6,10 +6,10 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.Streamed;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
-import dev.offstage.internal.agent.support.Streamed;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -6,12 +6,12 @@ import static dev.offstage.internal.agent.support.LineFields.text;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.Streamed;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.LiveOutput;
 import dev.offstage.internal.agent.support.Notes;
-import dev.offstage.internal.agent.support.Streamed;
 
 /** What the lines of {@code codex exec --json} mean. */
 final class CodexParser {

@@ -7,11 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.event.StopReason;
+import dev.offstage.internal.agent.Streamed;
 import dev.offstage.internal.agent.Transcript;
 import dev.offstage.internal.agent.support.ErrorWords;
 import dev.offstage.internal.agent.support.LineFields;
 import dev.offstage.internal.agent.support.LiveOutput;
-import dev.offstage.internal.agent.support.Streamed;
 
 /**
  * What the lines of {@code pi --mode json} mean. It exits 0 whatever the model said, so its last

@@ -1,7 +1,6 @@
-package dev.offstage.internal.agent.support;
+package dev.offstage.internal.agent;
 
-import dev.offstage.internal.agent.Transcript;
-import dev.offstage.internal.agent.support.TextSoFar.Attempt;
+import dev.offstage.internal.agent.TextSoFar.Attempt;
 
 /**
  * Gives out once the text that a CLI prints as deltas, whole, or both.

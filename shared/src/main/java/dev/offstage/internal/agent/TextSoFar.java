@@ -1,4 +1,4 @@
-package dev.offstage.internal.agent.support;
+package dev.offstage.internal.agent;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
