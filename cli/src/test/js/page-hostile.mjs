@@ -23,7 +23,13 @@ const markup = [
   `<form action="${url}"><button>Allow</button></form>`,
 ].join("\n\n");
 const links = `![leak](${url}) [a](javascript:window.ran=1) [b](JaVaScRiPt&#58;1) [c](data:text/html,x) [d](/api/about) <javascript:1>`;
-const costly = [`${">".repeat(20_000)} deep`, "*a _b [c ".repeat(20_000), "long ".repeat(60_000)];
+const costly = [
+  `${">".repeat(4000)} deep`,
+  "*a _b [c ".repeat(500),
+  "long ".repeat(60_000),
+  "- *item*\n".repeat(5000),
+  `${"|a".repeat(2000)}|\n${"|-".repeat(2000)}|\n${"x\n".repeat(2000)}`,
+];
 const messages = [
   markup,
   `${links}\n\n| ${tag} |\n|-|\n| \`${tag}\` |\n\n\`\`\`${tag}\n${tag}\n\`\`\``,

@@ -1,9 +1,9 @@
 package dev.offstage.cli;
 
 import dev.offstage.cli.flags.VariableFlags;
-import dev.offstage.cli.mcp.Folders;
 import dev.offstage.cli.mcp.Grant;
 import dev.offstage.cli.mcp.McpStdioServer;
+import dev.offstage.cli.mcp.OpenFolders;
 import dev.offstage.cli.mcp.Rights;
 import dev.offstage.cli.mcp.SessionTools;
 import dev.offstage.cli.support.ExitCodes;
@@ -115,7 +115,7 @@ final class McpCommand implements Subcommand {
     grants.put(Grant.CLONE, Objects.requireNonNullElse(clone, isolated));
     grants.put(Grant.APPROVE, Objects.requireNonNullElse(approve, open));
     grants.values().removeIf(granted -> !granted);
-    return new Rights(ceiling, grants.keySet(), isolated ? null : new Folders(roots()));
+    return new Rights(ceiling, grants.keySet(), isolated ? null : new OpenFolders(roots()));
   }
 
   private List<Path> roots() {

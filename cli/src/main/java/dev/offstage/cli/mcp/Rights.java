@@ -23,13 +23,13 @@ public final class Rights {
 
   private final String ceiling;
   private final Set<Grant> grants;
-  private final @Nullable Folders folders;
+  private final @Nullable OpenFolders folders;
 
   /**
    * @param ceiling the most that a turn may have, and what a new session has by default
    * @param folders null if the sandboxes are not on this machine
    */
-  public Rights(Permissions ceiling, Set<Grant> grants, @Nullable Folders folders) {
+  public Rights(Permissions ceiling, Set<Grant> grants, @Nullable OpenFolders folders) {
     this.ceiling = ceiling.wireName();
     this.grants = Set.copyOf(grants);
     this.folders = folders;

@@ -5,6 +5,7 @@ import { failure, loading } from "./widgets.js";
 
 /** @import {SessionApi} from "./api.js" */
 /** @import {TurnView} from "./turn-view.js" */
+/** @import {TurnEvent} from "./types.js" */
 
 /** Between slices of this many events, the browser gets to paint and to answer the person. */
 const SLICE = 400;
@@ -24,9 +25,10 @@ export async function follow(api, view, onNews) {
   while (page.running) {
     const next = await persistently(api, view, () => api.events(view.id, page.cursor));
     if (!next) return;
-    for (let from = 0; from < next.events.length; from += SLICE) {
+    const events = withWordsJoined(next.events);
+    for (let from = 0; from < events.length; from += SLICE) {
       if (from > 0) await yieldToBrowser();
-      view.add(next.events.slice(from, from + SLICE));
+      view.add(events.slice(from, from + SLICE));
     }
     view.update(wasLive ? { runPhase: next.runPhase } : {});
     onNews();
@@ -61,6 +63,22 @@ async function persistently(api, view, read) {
     }
   }
   return undefined;
+}
+
+/**
+ * A message is parsed again for each slice that adds to it, so it should be in as few as can be.
+ * @param {TurnEvent[]} events
+ */
+function withWordsJoined(events) {
+  /** @type {TurnEvent[]} */
+  const joined = [];
+  for (const event of events) {
+    const last = joined.at(-1);
+    if ((event.type === "token" || event.type === "reasoning") && last?.type === event.type)
+      last.text += event.text;
+    else joined.push(event);
+  }
+  return joined;
 }
 
 /** A timer would do, but that a tab in the background gets only one a second. */

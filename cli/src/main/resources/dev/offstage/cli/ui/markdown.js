@@ -8,8 +8,11 @@ import { Lexer } from "./marked.esm.js";
 
 // Parsing can take quadratic time. Past these bounds, text is shown as it was written.
 const MAX_MESSAGE = 200_000;
+const MAX_BLOCK = 20_000;
+const MAX_LINE = 5000;
+const MAX_CELLS = 50_000;
 const MAX_DEPTH = 12;
-const MAX_MARKS = 1000;
+const MAX_MARKS = 300;
 
 /** @type {Record<string, string>} */
 const ENTITIES = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" };
@@ -55,7 +58,7 @@ export class Markdown {
    * @returns {Token[]}
    */
   #blocks(lexer) {
-    this.#plain ||= this.#text.length > MAX_MESSAGE;
+    this.#plain ||= !isCheapToParse(this.#text);
     if (!this.#plain) {
       try {
         return lexer.blockTokens(this.#text.replace(/\r\n?/g, "\n"), []).filter(isShown);
@@ -66,6 +69,16 @@ export class Markdown {
     // In pieces, so that the browser lays out only the last one again.
     return (this.#text.match(/[^]{1,8000}[^\n]{0,8000}\n?/gu) ?? []).map((raw) => ({ type: "plain", raw }));
   }
+}
+
+/** @param {string} text */
+function isCheapToParse(text) {
+  if (text.length > MAX_MESSAGE) return false;
+  const lines = text.split(/\r\n?|\n/);
+  // A table's short rows are filled up, so one wide line can make every later line as wide.
+  return lines.every(
+    (line) => line.length <= MAX_LINE && (line.split("|").length - 1) * lines.length <= MAX_CELLS,
+  );
 }
 
 /** @param {Token} token */
@@ -80,6 +93,7 @@ function block(any, lexer) {
   const token = /** @type {MarkedToken} */ (any);
   const inside = (/** @type {Token[]} */ tokens) =>
     tokens.filter(isShown).map((child) => block(child, lexer));
+  if (token.raw.length > MAX_BLOCK && token.type !== "code") return verbatim(token);
   switch (token.type) {
     case "paragraph":
       return el("p", {}, words(token.text, lexer));
@@ -102,9 +116,12 @@ function block(any, lexer) {
     case "hr":
       return el("hr");
     default:
-      return el("div", { className: "verbatim" }, token.raw);
+      return verbatim(token);
   }
 }
+
+/** @param {Token} token */
+const verbatim = (token) => el("div", { className: "verbatim" }, token.raw);
 
 /**
  * @param {Tokens.Table} token

@@ -30,7 +30,7 @@ class McpStdioServerTest {
   @BeforeEach
   void start(@TempDir Path scratch) throws IOException {
     machine = new Workstation(scratch);
-    Rights rights = new Rights(Permissions.SAFE, Set.of(), new Folders(List.of()));
+    Rights rights = new Rights(Permissions.SAFE, Set.of(), new OpenFolders(List.of()));
     tools = new SessionTools(machine.client(), rights, "mock", PassedVariables.NONE);
   }
 

@@ -188,7 +188,7 @@ class SessionToolsTest {
   }
 
   private void open(Permissions ceiling, Grant... grants) {
-    Rights rights = new Rights(ceiling, Set.of(grants), new Folders(List.of(machine.project)));
+    Rights rights = new Rights(ceiling, Set.of(grants), new OpenFolders(List.of(machine.project)));
     tools = new SessionTools(machine.client(), rights, "mock", PassedVariables.NONE);
   }
 

@@ -13,8 +13,8 @@ import java.util.Optional;
  *
  * @param roots with links resolved; the first is the default, and where relative paths start
  */
-public record Folders(List<Path> roots) {
-  public Folders {
+public record OpenFolders(List<Path> roots) {
+  public OpenFolders {
     roots = List.copyOf(roots);
   }
 
