@@ -86,7 +86,13 @@ final class BackgroundTasks {
     if (isAgent(task)) {
       list(AGENTS, task, out);
     }
-    out.remember(NEWEST, Text.cut(text(task, "description"), MAX_DESCRIPTION_BYTES));
+    out.remember(NEWEST, firstWords(text(task, "description")));
+  }
+
+  /** Whole words only, since a key that is cut would no longer be masked. */
+  private static String firstWords(String description) {
+    String cut = Text.cut(description, MAX_DESCRIPTION_BYTES);
+    return cut.equals(description) ? cut : cut.substring(0, Math.max(0, cut.lastIndexOf(' ')));
   }
 
   /** If the agent itself stopped a sub-agent, it goes on to speak, which undoes the warning. */

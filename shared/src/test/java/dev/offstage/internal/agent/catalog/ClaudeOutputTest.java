@@ -145,6 +145,16 @@ class ClaudeOutputTest {
   }
 
   @Test
+  void theNoticeOfAWaitNamesItsTaskInWholeWords() {
+    String task = system("task_started", ",`description`:`deploy --key " + "k".repeat(80) + "`");
+
+    assertThat(Ending.of("claude", task, DONE).notices())
+        .singleElement()
+        .asString()
+        .endsWith(": deploy --key");
+  }
+
+  @Test
   void theLastOfSeveralResultsDecidesAndTheirUsageAddsUp() {
     String result = "{`type`:`result`,`usage`:{`input_tokens`:10,`output_tokens`:1},";
 
