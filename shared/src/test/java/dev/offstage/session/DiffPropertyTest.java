@@ -89,7 +89,7 @@ class DiffPropertyTest extends GitFixture {
                       .filter(
                           old -> isWithin(old, omission.path()) || isWithin(omission.path(), old))
                       .anyMatch(old -> matches(cause, old))
-                  || heldARepository(omission.path()))
+                  || couldNotBeEmptied(omission.path()))
           .as("%s had no cause\n%s", omission, story)
           .isTrue();
     }
@@ -104,7 +104,7 @@ class DiffPropertyTest extends GitFixture {
     String old = Shell.quote("./" + pick(used));
 
     int n = random.nextInt(1000);
-    return switch (random.nextInt(14)) {
+    return switch (random.nextInt(15)) {
       case 0, 1, 2, 3 -> "put %s; seq %d %d >%s".formatted(path, n, n + random.nextInt(30), path);
       case 4 ->
           "put %s; printf '%s%d' >%s"
@@ -118,6 +118,7 @@ class DiffPropertyTest extends GitFixture {
           "if real %s; then mv %s ../moving; put %s; mv ../moving %s; fi"
               .formatted(old, old, path, path);
       case 12 -> "put %s; git init -q %s; echo %d >%s/a".formatted(path, path, n, path);
+      case 13 -> "put %s; mkdir %s".formatted(path, path);
       default -> COMMIT;
     };
   }
@@ -153,9 +154,10 @@ class DiffPropertyTest extends GitFixture {
                 });
   }
 
-  /** No patch removes a .git, so none can put a file in place of its folder. */
-  private boolean heldARepository(String path) {
-    return holds("cd ../copy; find ./%s -name .git | grep -q .", path);
+  /** No patch removes a .git or an empty folder, so none can put a file in place of its parent. */
+  private boolean couldNotBeEmptied(String path) {
+    return holds(
+        "cd ../copy; find ./%s -mindepth 1 -name .git -o -type d -empty | grep -q .", path);
   }
 
   private boolean holds(String test, String path) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.offstage.Offstage;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.internal.git.SessionGit;
+import dev.offstage.internal.job.Jobs;
 import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Script;
@@ -207,6 +208,21 @@ class DiffTest extends GitFixture {
             Map.of("A_KEY", "made-up-value-one", "B_KEY", "made-up-value-two"), Set.of());
 
     assertThat(git(mask).changes(List.of(), 1000).secrets()).containsExactly("A_KEY");
+  }
+
+  @Test
+  void manyFilesToReadGiveANoticeAndTakeLittleRoom() {
+    machine.install("claude", FAKE_CLAUDE + "init; result");
+    session = claude(options -> options.cwd(cwd));
+    sh("rm -r " + Shell.quote(fileOf(session, "baseline").toString()));
+    sh(
+        REPOSITORY
+            + "mkdir many; seq 5001 | awk '{ file = \"many/\" $0; print >file; close(file) }'");
+
+    assertThat(notices(run(session, "go"))).singleElement().asString().contains("5001 files");
+    sh("echo more >>many/5001");
+    assertThat(changes().diff()).endsWith(" 5001\n+more\n");
+    assertThat(contents(Jobs.ROOT)).hasSizeLessThan(100);
   }
 
   @Test

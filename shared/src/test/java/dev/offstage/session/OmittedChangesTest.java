@@ -33,6 +33,20 @@ class OmittedChangesTest extends GitFixture {
   }
 
   @Test
+  void aFileInPlaceOfAFolderThatNoPatchCanEmptyIsNamed() {
+    begin(
+        REPOSITORY
+            + "mkdir -p plain '\"deep\"/empty' nested; echo x >nested/f; git add .; git init -q nested");
+
+    Changes changes =
+        after("for name in plain '\"deep\"' nested; do rm -rf $name; echo x >$name; done");
+
+    assertThat(filesIn(changes)).containsExactly("nested/f", "plain");
+    assertThat(omitted(changes))
+        .containsExactlyInAnyOrder("\"deep\" (ignored_before)", "nested (ignored_before)");
+  }
+
+  @Test
   void aWorktreeIsNoPartOfThePatch() {
     begin(REPOSITORY + "git worktree add -q quiet; git worktree add -q used");
 

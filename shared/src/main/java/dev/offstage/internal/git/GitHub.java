@@ -43,7 +43,7 @@ final class GitHub {
   /** The host, owner and name in an HTTP or SSH address. */
   private static final Pattern ADDRESS =
       Pattern.compile(
-          "(?i)(?:[a-z+]+://)?(?:[^@/]+@)?(\\[[^]]+]|[^:/]+)(?::\\d+(?=/))?[:/](?:.*/)?"
+          "(?i)(?:[a-z+]+://)?(?:[^@/]+@)?(\\[[^]]+]|[^:/]*)(?::\\d+(?=/))?[:/](?:.*/)?"
               + "(?<![^:/])([\\w.-]+)/([\\w.-]+?)(?:\\.git)?/?");
 
   private final HttpUrl pulls;

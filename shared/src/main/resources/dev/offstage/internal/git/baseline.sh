@@ -6,7 +6,8 @@
 #   given     "hash<tab>path" for each file that a turn was given
 #   START/    index and tree: the files; began: the time; submodules: "mode hash<tab>path";
 #             apart: "reason<tab>path" for what is known by its hash alone;
-#             unseen: the files that were there but are in no index, and folders that were not entered
+#             unseen: what was there but is in no index: files, "FOLDER/" for one that was not
+#             entered, and "FOLDER/.git" for one that no patch can remove
 # shellcheck disable=SC2030,SC2031,SC2154,SC2317
 
 # A folder that is empty before `setup` needs no repository to have a diff.
@@ -50,8 +51,8 @@ note_given_files() (
   exec </dev/null >/dev/null 2>&1
   baseline=$1
   shift
-  # A baseline of the first format has one more line before the path.
-  place=$(tail -n 1 "$baseline/record")
+  # In either format the path comes last, and counts only if the second line is not empty.
+  place=$(sed -n '2{/^$/q;}; $p' "$baseline/record")
   here=$(pwd -P)
   scratch=$(mktemp -d "$baseline/scratch.XXXXXX") || exit 0
   . ./repository.sh

@@ -16,8 +16,11 @@ guarded_git() (
       :-C:*) CDPATH='' cd -P -- "${word:-.}" || exit 128 ;;
       :--git-dir:*) export GIT_DIR="$word" ;;
       :--work-tree:*) export GIT_WORK_TREE="$word" ;;
-      :-c:*) set -- "$@" -c "$word" ;;
-      ::-C | ::--git-dir | ::--work-tree | ::-c) option=$word && continue ;;
+      :-*:*) set -- "$@" "$option" "$word" ;;
+      ::-C | ::--git-dir | ::--work-tree | ::-c | ::--config-env | ::--namespace | ::--attr-source)
+        option=$word
+        continue
+        ;;
       ::--git-dir=*) export GIT_DIR="${word#*=}" ;;
       ::--work-tree=*) export GIT_WORK_TREE="${word#*=}" ;;
       # To see changes in a submodule's files, git would run there, under the submodule's config.

@@ -17,10 +17,11 @@ open_baseline() {
   scratch=$(mktemp -d "$baseline/scratch.XXXXXX") || exit
   trap 'rm -rf "$scratch"' EXIT
   head -c 8192 "$baseline/record" >"$scratch/record"
-  { read -r version; read -r name; read -r place; read -r old_place; } <"$scratch/record"
+  { read -r version; read -r name; read -r place; read -r fourth; } <"$scratch/record"
   case $version:$name in
     1:*[!0-9a-f]* | 2:*/*) exit 83 ;;
-    1:?*) place=$old_place ;;
+    # The first format names a tree, if any, then says whether cwd was empty, then has its path.
+    1:?*) place=$fourth ;;
     1:) [ -n "$place" ] && place= || exit 81 ;;
     2:) exit 81 ;;
     2:failed) cat "$baseline/errors" && exit 84 ;;

@@ -70,6 +70,15 @@ sort_files() {
   ! grep -q '^too_large' "$start/apart" || sleep 1
 }
 
+# No patch can empty a folder that holds a repository or an empty folder, to put a file in its place.
+list_lasting_folders() {
+  # A folder's name may hold a line break, but never two slashes.
+  find . \( -name .git -prune -o -type d -empty \) -exec printf '%s//\n' {} + 2>/dev/null | awk '
+    { gsub(/[\\"]/, "\\\\&"); gsub(/\t/, "\\t"); path = path $0 }
+    !sub(/\/\/$/, "", path) { path = path "\\n"; next }
+    { path = substr(path, 3); if (sub(/\/[^\/]*$/, "", path)) print path; path = "" }'
+}
+
 record_tree() {
   true >"$start/began" && open_tree "$baseline/objects" || return
   if [ -n "$git_dir" ]; then
@@ -85,6 +94,6 @@ record_tree() {
     git write-tree --missing-ok >"$start/tree" && mv "$scratch/index" "$start/index" || return
   GIT_INDEX_FILE=$start/index
   list_others "$start/unseen" || return
-  sed 's|$|/.git|' "$scratch/nested" >>"$start/unseen"
+  list_lasting_folders | sed 's|$|/.git|' >>"$start/unseen"
   sed 's|$|/|' "$scratch/closed" >>"$start/unseen"
 }

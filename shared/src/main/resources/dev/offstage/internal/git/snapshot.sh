@@ -121,11 +121,26 @@ special_files() {
 # read leave it, and are added to `unreadable` in `scratch`.
 read_files() {
   [ -s "$1" ] || return 0
-  for_git "$1" | git update-index --add --remove --replace ${2:+"$2"} --stdin 2>/dev/null && return
+  update_entries "$@" 2>/dev/null && return
   paths_where is_readable "$1" >"$scratch/readable"
   without "$1" "$scratch/readable" | tee -a "$scratch/unreadable" | for_git |
     git update-index --force-remove --stdin || return
-  for_git "$scratch/readable" | git update-index --add --remove --replace ${2:+"$2"} --stdin
+  update_entries "$scratch/readable" "${2-}"
+}
+
+# Many files take a hundredth of the room in a pack. But git's time for one grows with the square of
+# their number, and before 2.37 it would make a pack for each.
+update_entries() {
+  count=$(($(wc -l <"$1")))
+  streamed=512m
+  [ "$count" -lt 1000 ] || git version | grep -Eq ' (1|2\.([12]?[0-9]|3[0-6]))\.' || streamed=1
+  first=1
+  while [ "$first" -le "$count" ]; do
+    sed -n "$first,$((first + 9999))s/.*/\"&\"/p" "$1" |
+      git -c "core.bigFileThreshold=$streamed" -c pack.compression=1 \
+        update-index --add --remove --replace ${2:+"$2"} --stdin || return
+    first=$((first + 10000))
+  done
 }
 
 # Prints "mode hash<tab>path" for each entry of the index.

@@ -38,7 +38,7 @@ check_out_submodules() {
 
 # Leaves the whole clone in the folder $1, and its record in `cloning`.
 fetch_repository() {
-  rm -rf "$1"
+  rm -rf "$1" "$session_dir/cloning"
   [ -z "$(ls -A "$cwd")" ] || give_up "Could not clone the repository: cwd is not empty."
   report notice "Cloning the repository."
   protocols=https:http:ssh:git:file
@@ -60,7 +60,8 @@ fetch_repository() {
 clone_repository() {
   [ ! -e "$session_dir/cloned" ] || return 0
   landing=$cwd/.offstage-clone-${session_dir##*/}
-  [ -e "$session_dir/cloning" ] || fetch_repository "$landing"
+  [ -e "$session_dir/cloning" ] && { [ -d "$landing/.git" ] || [ -d "$cwd/.git" ]; } ||
+    fetch_repository "$landing"
   set --
   for entry in "$landing"/* "$landing"/.[!.]* "$landing"/..?*; do
     if [ -e "$entry" ] || [ -L "$entry" ]; then set -- "$@" "$entry"; fi
