@@ -102,7 +102,7 @@ abstract class ClientConformance {
     machine.fakeClaude("{ echo \"$*\"; cat; cat given.txt made.txt; echo \"$A $B\"; } >seen");
     SessionOptions session =
         SessionOptions.builder()
-            .model("some-model")
+            .model("claude-opus-5-5")
             .env(Map.of("A", "session"))
             .setup(List.of("echo by-setup >made.txt"))
             .mcpServers(Map.of("docs", McpServer.stdio("true", List.of(), Map.of())))
@@ -131,7 +131,7 @@ abstract class ClientConformance {
         .as(report.toString())
         .content()
         .contains(
-            "some-model",
+            "claude-opus-5-5",
             "high",
             "mcp-config",
             "earlier words",
