@@ -8,7 +8,8 @@ import java.util.Locale;
 /**
  * A job's exit record, which is written once and never changes.
  *
- * @param code the program's exit code; for any other reason, see {@link #wroteOn}
+ * @param code the program's exit code; for any other reason, 0 unless it {@link #wroteOn}, and then
+ *     one more than the log's length before that (or just 1, in older records)
  * @param logLength where readers stop, since a leftover child may still append
  * @param output the tail of stderr, or of the log if stderr was empty
  */

@@ -54,6 +54,10 @@ public final class Bench {
     rows.put("primed", new PrimedRow());
     rows.put("cli", new CliRow());
     rows.put("load", new LoadRow());
+    // It runs a real CLI, which may happen only where there is no network.
+    if (System.getProperty("offstage.real.home") != null) {
+      rows.put("token", new FirstTokenRow());
+    }
     return rows;
   }
 

@@ -50,11 +50,14 @@ end_turn() {
   esac
   clear_up
   length=$(log_length)
-  # In the record, that length becomes 1 if the agent wrote on, and 0 if not.
+  # In the record, that length becomes 0 if the agent wrote no more, and else grows by one.
   case $ending in
     exit* | cancel* | linger* | halt*) ;;
     *" $length "*) ending="${ending%% *} 0 ${ending##* }" ;;
-    *) ending="${ending%% *} 1 ${ending##* }" ;;
+    *)
+      before=${ending#* } && before=${before% *}
+      ending="${ending%% *} $((before < 2000000000 ? before + 1 : 1)) ${ending##* }"
+      ;;
   esac
   [ -s "$dir/ended" ] || date +%s >"$dir/ended"
   {
