@@ -36,7 +36,7 @@ class OmittedChangesTest extends GitFixture {
   void aFileInPlaceOfAFolderThatNoPatchCanEmptyIsNamed() {
     begin(
         REPOSITORY
-            + "mkdir -p plain '\"deep\"/empty' nested; echo x >nested/f; git add .; git init -q nested");
+            + "mkdir -p plain '\"deep\"/empty' nested; echo old >nested/f; git add .; git init -q nested");
 
     Changes changes =
         after("for name in plain '\"deep\"' nested; do rm -rf $name; echo x >$name; done");
