@@ -8,18 +8,16 @@ import java.util.Map;
  * same verdict on every machine. A step is about one character that a pattern looks at.
  */
 final class Allowance {
-  static final String TOO_MUCH = "validation takes too many steps.";
-
   private static final long STEPS = 30_000_000;
   private static final int MAX_DEPTH = 128;
 
   private long left = STEPS;
 
-  /** Gives up, for the given cause, if these steps are more than is left. */
-  void spend(long steps, String cause) {
+  /** Gives up if these steps are more than is left. */
+  void spend(long steps) {
     left -= steps;
     if (left < 0) {
-      throw new UnusableSchemaException(cause);
+      throw new UnusableSchemaException("validation takes too many steps.");
     }
   }
 
@@ -29,7 +27,7 @@ final class Allowance {
   }
 
   private void spendOn(JsonNode node, int depth, long pathLength) {
-    spend(1 + pathLength, TOO_MUCH);
+    spend(1 + pathLength);
     if (depth > MAX_DEPTH) {
       throw new UnusableSchemaException("it is nested more than " + MAX_DEPTH + " deep.");
     }

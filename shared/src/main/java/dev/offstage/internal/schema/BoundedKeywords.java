@@ -10,6 +10,7 @@ import dev.offstage.internal.util.Text;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -20,13 +21,20 @@ import java.util.Set;
 
 /** The library's own keywords, each made to pay for its work and to notice an endless loop. */
 final class BoundedKeywords implements EvaluatorFactory {
+  static final Set<String> REFERENCES = Set.of("$ref", "$dynamicRef", "$recursiveRef");
+
+  private static final Set<String> COMPARING = Set.of("const", "enum", "uniqueItems");
   private static final int STEPS_PER_KEYWORD = 30;
-  private static final int STEPS_PER_CHILD = 5;
+  private static final int STEPS_PER_CHILD = 3;
+
+  /** These decide nothing, and the library would keep a note of each, with its whole path. */
+  private static final Set<String> NOTES =
+      Set.of("title", "description", "format", "$comment", "$id", "$schema", "$dynamicAnchor");
 
   private final Allowance allowance;
   private final Map<String, BoundedPattern> patterns = new HashMap<>();
 
-  /** The library builds, for each keyword, the path of all those that led to it. */
+  /** The library builds, for each keyword, a path through the references that led to it. */
   private long pathLength;
 
   BoundedKeywords(Allowance allowance) {
@@ -37,14 +45,16 @@ final class BoundedKeywords implements EvaluatorFactory {
   public Optional<Evaluator> create(SchemaParsingContext context, String keyword, JsonNode value) {
     EvaluatorFactory library = context.getDialect().getEvaluatorFactory();
     Optional<Evaluator> evaluator;
-    if (keyword.equals("pattern") && value.isString()) {
+    if (NOTES.contains(keyword)) {
+      evaluator = Optional.empty();
+    } else if (keyword.equals("pattern") && value.isString()) {
       evaluator = Optional.of((c, node) -> match(value.asString(), node));
     } else if (keyword.equals("patternProperties") && value.isObject()) {
       evaluator = patternProperties(library, context, value);
     } else {
       evaluator = library.create(context, keyword, value);
     }
-    return evaluator.map(inner -> new Counted(inner, value));
+    return evaluator.map(inner -> new Counted(inner, keyword, value));
   }
 
   BoundedPattern compile(String source) {
@@ -84,35 +94,48 @@ final class BoundedKeywords implements EvaluatorFactory {
                 });
   }
 
-  private static long size(JsonNode node) {
+  /** What it costs to look at a value, or with {@code whole} to compare all that it holds. */
+  private static long cost(JsonNode node, boolean whole) {
     if (node.isString()) {
       return node.asString().length() / 16;
     }
-    int children = node.isArray() ? node.asArray().size() : 0;
-    return (long) STEPS_PER_CHILD * (node.isObject() ? node.asObject().size() : children);
+    if (node.isNumber()) {
+      long digits = (long) node.asNumber().precision() + Math.abs(node.asNumber().scale());
+      return digits * digits / 16;
+    }
+    Collection<JsonNode> children =
+        node.isObject() ? node.asObject().values() : node.isArray() ? node.asArray() : List.of();
+    return (long) STEPS_PER_CHILD * children.size()
+        + (whole ? children.stream().mapToLong(child -> cost(child, true)).sum() : 0);
   }
 
   private final class Counted implements Evaluator {
     private final Evaluator inner;
-    private final JsonNode keyword;
+    private final String place;
+    private final boolean refers;
+    private final boolean compares;
+    private final long steps;
     private final Set<JsonNode> atWorkOn = Collections.newSetFromMap(new IdentityHashMap<>(2));
 
-    Counted(Evaluator inner, JsonNode keyword) {
+    Counted(Evaluator inner, String keyword, JsonNode value) {
       this.inner = inner;
-      this.keyword = keyword;
+      place = value.getJsonPointer();
+      refers = REFERENCES.contains(keyword);
+      compares = COMPARING.contains(keyword);
+      steps = STEPS_PER_KEYWORD + place.length() / 8 + cost(value, false);
     }
 
     @Override
     public Result evaluate(EvaluationContext context, JsonNode node) {
       if (!atWorkOn.add(node)) {
         throw new UnusableSchemaException(
-            "it recurses without end, at " + Faults.place(keyword.getJsonPointer()) + ".");
+            "it recurses without end, at " + Faults.place(place) + ".");
       }
-      pathLength += keyword.getJsonPointer().length();
-      allowance.spend(
-          STEPS_PER_KEYWORD + pathLength / 4 + size(node) + size(keyword), Allowance.TOO_MUCH);
+      allowance.spend(steps + pathLength / 8 + cost(node, compares));
+      long before = pathLength;
+      pathLength += refers ? place.length() : 0;
       Result result = inner.evaluate(context, node);
-      pathLength -= keyword.getJsonPointer().length();
+      pathLength = before;
       atWorkOn.remove(node);
       return result;
     }

@@ -26,6 +26,9 @@ final class BoundedPattern {
 
   private static final Pattern IN_SET = Pattern.compile("(?s)\\\\(.)|([\\[&])");
 
+  private static final Pattern ESCAPE = Pattern.compile("(?s)\\\\(?:u\\{|[pP]\\{\\w{3,}}|.)");
+  private static final String SPACES = "\\s\\p{Z}\\x{FEFF}";
+
   private final String source;
   private final Pattern pattern;
 
@@ -74,10 +77,22 @@ final class BoundedPattern {
       } else if (token.group("opening") != null) {
         java.append(text).append(TICK);
       } else {
-        java.append(text.equals("{") ? "\\{" : text.replace("\\u{", "\\x{"));
+        java.append(text.equals("{") ? "\\{" : text);
       }
     }
-    return java.toString();
+    return ESCAPE
+        .matcher(java)
+        .replaceAll(e -> Matcher.quoteReplacement(translateEscape(e.group())));
+  }
+
+  private static String translateEscape(String escape) {
+    return switch (escape) {
+      case "\\s" -> "[" + SPACES + "]";
+      case "\\S" -> "[^" + SPACES + "]";
+      case "\\u{" -> "\\x{";
+      // A property's long name, as in \p{Letter}.
+      default -> escape.replace("p{", "p{Is").replace("P{", "P{Is");
+    };
   }
 
   private static String translateSet(String set) {
@@ -92,13 +107,13 @@ final class BoundedPattern {
   private record CountedText(String text, Allowance allowance) implements CharSequence {
     @Override
     public int length() {
-      allowance.spend(1, Allowance.TOO_MUCH);
+      allowance.spend(1);
       return text.length();
     }
 
     @Override
     public char charAt(int index) {
-      allowance.spend(1, Allowance.TOO_MUCH);
+      allowance.spend(1);
       return text.charAt(index);
     }
 

@@ -1,6 +1,7 @@
 package dev.offstage.internal.schema;
 
 import static dev.harrel.jsonschema.JsonNode.encodeJsonPointer;
+import static dev.offstage.internal.schema.BoundedKeywords.REFERENCES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,7 +21,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,7 +30,6 @@ import java.util.Set;
  */
 final class CompiledSchema {
   private static final URI BASE = URI.create("offstage://schema/answer");
-  private static final List<String> REFERENCES = List.of("$ref", "$dynamicRef", "$recursiveRef");
   private static final Set<String> HOLD_DATA = Set.of("const", "enum", "default", "examples");
   private static final Set<String> HOLD_SCHEMAS_BY_NAME =
       Set.of(

@@ -134,6 +134,24 @@ class OutputSchemaTest {
   }
 
   @Test
+  void theLargestAndDeepestOrdinarySchemasAreWithinTheBounds() throws IOException {
+    ObjectNode schema = Json.object();
+    ObjectNode level = schema;
+    for (int depth = 0; depth < 10; depth++) {
+      level = level.putObject("properties").putObject("inner");
+    }
+    schema.putObject("$defs").putObject("n").put("type", "integer");
+    ObjectNode fields = level.putObject("properties");
+    for (int i = 0; i < 2250; i++) {
+      fields.putObject("f" + i).put("$ref", "#/$defs/n");
+    }
+    String answer = "{'inner':".repeat(10) + "{'f2249':'x'}" + "}".repeat(10);
+
+    assertThat(Json.bytes(schema).length).isBetween(60_000, OutputSchema.MAX_BYTES);
+    assertThat(read(Json.text(schema), answer).error()).contains("/inner/f2249");
+  }
+
+  @Test
   void refusesReferencesThatDoubleAtEveryLevel() throws IOException {
     ObjectNode schema = Json.object().put("$ref", "#/$defs/0");
     ObjectNode levels = schema.putObject("$defs").put("60", true);
@@ -142,6 +160,18 @@ class OutputSchemaTest {
       levels.putObject("" + i).putArray("allOf").add(next).add(next);
     }
     assertRefused(schema, ErrorCode.INVALID_REQUEST, "too many steps");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {"{'enum':[0]}|1", "{'items':{'items':{'multipleOf':1e-300}}}|1e300"})
+  void costlyComparisonsAreCountedToo(String rule, String item) throws IOException {
+    String schema = "{'allOf':[" + (rule + ",").repeat(1400) + "true]}";
+
+    assertThat(read(schema, "[[" + (item + ",").repeat(10_000) + "1]]").error())
+        .contains("too many steps");
   }
 
   @Test
@@ -165,6 +195,7 @@ class OutputSchemaTest {
             + "'definitions':{'n':{'const':1}}}|[1,2]|[2]",
         "{'$schema':'http://json-schema.org/draft-04/schema#','minimum':1,'exclusiveMinimum':true}|2|1",
         "{'patternProperties':{'^#[[a]$':{'const':1}},'additionalProperties':false}|{'#[':1}|{'#a':2}",
+        "{'pattern':'^\\\\p{Letter}[^\\\\s]\\\\S[\\\\s\\\\S]\\\\s$'}|'éab \\u00a0'|'é\\u00a0b  '",
         "{'multipleOf':0.01}|19.99|19.999",
         "{'pattern':'^a$'}|'a'|'a\\n'",
         "{'pattern':'^(?!\\\\.)(?<w>[^]{2})\\\\1{x}[a&&b]$'}|'abab{x}&'|'.a.a{x}&'",
