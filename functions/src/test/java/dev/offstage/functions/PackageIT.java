@@ -68,7 +68,7 @@ class PackageIT {
       assertThat(run("PollHandler", "poll-rest", stack.settings)).contains("\"statusCode\":200");
       assertThat(Files.readString(home.resolve("classes")))
           .contains("PollHandler")
-          .doesNotContain("software.amazon", "okhttp3", "databind.ObjectMapper ");
+          .doesNotContain("software.amazon", "okhttp3", "databind.ObjectMapper ", "dev.harrel");
     }
   }
 

@@ -156,8 +156,7 @@ public final class StoredSession implements Session {
 
   /** The folder, and the latest turn as the list of turns has it. */
   public ObjectNode glance() {
-    TurnReading reading = new Summarizer(files).readLatest();
-    return reading.toEntry().put("cwd", reading.view().setting("cwd"));
+    return new Summarizer(files).readLatest().toGlance();
   }
 
   /** The reply of the turns route. */

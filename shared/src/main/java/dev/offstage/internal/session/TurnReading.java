@@ -48,6 +48,12 @@ record TurnReading(SessionView view, @Nullable Claim turn, @Nullable EventReader
     return withProgress(json, about);
   }
 
+  /** That entry, with what a list of sessions adds: the folder, and whether a person is needed. */
+  ObjectNode toGlance() {
+    boolean waits = reader != null && view.job().exit() == null && !reader.waitingFor().isEmpty();
+    return toEntry().put("cwd", view.setting("cwd")).put("needsApproval", waits);
+  }
+
   ObjectNode toStatus(String sessionId) {
     TurnAbout about = new TurnAbout(view.job());
     ObjectNode json =
