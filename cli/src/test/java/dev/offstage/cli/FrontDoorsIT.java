@@ -64,7 +64,7 @@ class FrontDoorsIT extends WithPackagedCli {
     try (ZipFile jar = new ZipFile(lambda.toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
           .isNotEmpty()
-          .noneMatch(name -> name.matches(".*(offstage/cli|offstage-cli|marked).*"));
+          .noneMatch(name -> name.matches(".*(offstage/cli/|offstage-cli|webjars).*"));
     }
   }
 }
