@@ -103,7 +103,9 @@ class SandboxLifeTest {
     List<JsonNode> events = caller.drain("s", true);
     assertThat(brief(events)).containsExactly("session", "one", "agent_crashed");
     assertThat(events.get(2).path("message").asText())
-        .isEqualTo("The sandbox stopped while the turn was running.");
+        .isEqualTo(
+            "The sandbox stopped while the turn was running. The work so far is kept."
+                + " Send another prompt to carry on.");
     caller.call(START, payload("s", "'prompt':'two'"));
     assertThat(brief(caller.drain("s", true))).containsExactly("session", "two", "end");
   }
