@@ -24,7 +24,7 @@ paths:
         - $ref: "#/components/parameters/listCursor"
         - name: details
           in: query
-          description: For local sandboxes alone, adds `cwd` and the fields of the latest turn.
+          description: For local sandboxes alone, adds `cwd`, `needsApproval` and the fields of the latest turn.
           schema: { type: boolean, default: false }
       responses:
         "200":

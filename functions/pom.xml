@@ -106,6 +106,12 @@
                   </excludes>
                 </filter>
                 <filter>
+                  <artifact>dev.offstage:offstage-shared</artifact>
+                  <excludes>
+                    <exclude>dev/offstage/**/client/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
                   <!-- Only event classes that no handler uses have Joda's dates. -->
                   <artifact>joda-time:joda-time</artifact>
                   <excludes>
