@@ -1,6 +1,5 @@
 package dev.offstage.internal.mask;
 
-import java.util.function.Function;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.offstage.event.Event;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * Masks the texts that come in pieces: words, reasoning and each tool's live output. What may be
@@ -27,23 +27,24 @@ public final class StreamMask {
   private static final int MAX_HELD_BYTES = 520;
 
   private final Mask mask;
-private final Function<String, List<String>> split;
+  private final Function<String, List<String>> split;
 
   /** By stream, the least recently fed first. */
   private final Map<String, Holdback> held;
 
-  private StreamMask(Mask mask, Function<String, List<String>> split, Map<String, Holdback> held) { this.split = split;
+  private StreamMask(Mask mask, Function<String, List<String>> split, Map<String, Holdback> held) {
+    this.split = split;
     this.mask = mask;
     this.held = held;
   }
 
   /**
- * Carries on from what {@link #seal} gave.
- *
- * @param split cuts a text into pieces that each fit in an event
- * @throws IllegalArgumentException if this mask did not seal it
- */
-public static StreamMask resume(Mask mask, String sealed, Function<String, List<String>> split) {
+   * Carries on from what {@link #seal} gave.
+   *
+   * @param split cuts a text into pieces that each fit in an event
+   * @throws IllegalArgumentException if this mask did not seal it
+   */
+  public static StreamMask resume(Mask mask, String sealed, Function<String, List<String>> split) {
     Map<String, Holdback> held = new LinkedHashMap<>();
     try {
       for (JsonNode one : sealed.isEmpty() ? Json.array() : Json.parse(mask.salt().open(sealed))) {
@@ -51,7 +52,8 @@ public static StreamMask resume(Mask mask, String sealed, Function<String, List<
             one.path(0).asText(),
             new Holdback(one.path(1).asText(), one.path(2).asInt(), one.path(3).asInt()));
       }
-    } catch (IOException e) { throw new IllegalArgumentException("Not what was held back", e);
+    } catch (IOException e) {
+      throw new IllegalArgumentException("Not what was held back", e);
     }
     return new StreamMask(mask, split, held);
   }

@@ -1,11 +1,11 @@
 package dev.offstage.internal.stream;
 
-import dev.offstage.internal.mask.StreamMask;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.offstage.event.Event;
 import dev.offstage.event.Event.Usage;
 import dev.offstage.internal.job.JobExit;
+import dev.offstage.internal.mask.StreamMask;
 import dev.offstage.internal.stream.ParserState.Flag;
 import dev.offstage.internal.util.Json;
 import dev.offstage.internal.util.Text;
@@ -49,7 +49,11 @@ public final class EventReader {
     this.turn = turn;
     this.cursor = from;
     this.maxBytes = maxBytes;
-    try { this.streams = StreamMask.resume(turn.mask(), from.heldBack(), EventSizes::split); } catch (IllegalArgumentException e) { throw Cursor.invalid(); }
+    try {
+      this.streams = StreamMask.resume(turn.mask(), from.heldBack(), EventSizes::split);
+    } catch (IllegalArgumentException e) {
+      throw Cursor.invalid();
+    }
     this.digest = new Digest(saved);
     this.recorder = new Recorder(turn.before(), turn.mask(), from.state(), digest);
     this.parser = new LineParser(turn.agent(), recorder);
