@@ -167,8 +167,10 @@ class LimitsTest {
       assertThat(whole.text("diff")).contains("\"".repeat(3000));
       assertThat(stack.call(shape, Route.DIFF, request.put("maxBytes", whole.size())).body())
           .isEqualTo(whole.body());
-      assertThat(stack.call(shape, Route.DIFF, request.put("maxBytes", whole.size() - 1)).body())
-          .isEqualTo(json("{'diff': '', 'truncated': true}"));
+      Answer cut = stack.call(shape, Route.DIFF, request.put("maxBytes", whole.size() - 1));
+      assertThat(cut.text("diff")).isEmpty();
+      assertThat(cut.body().path("truncated").asBoolean()).isTrue();
+      assertThat(cut.body().path("largest").findValuesAsText("path")).containsExactly("quotes");
     }
   }
 

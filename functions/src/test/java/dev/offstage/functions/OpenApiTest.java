@@ -85,8 +85,11 @@ class OpenApiTest {
             new Event.End("error"),
             new Event.AgentCrashed("message", "output"));
 
-    assertThat(events.stream().<Class<?>>map(Event::getClass))
-        .containsExactlyInAnyOrder(Event.class.getDeclaredClasses());
+    // Unknown is never sent: it is how a client holds a type that a later version added.
+    assertThat(Stream.concat(events.stream().map(Event::getClass), Stream.of(Event.Unknown.class)))
+        .map(Class::getName)
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.of(Event.class.getDeclaredClasses()).map(Class::getName).toList());
     events.forEach(event -> OpenApi.checkReply(Route.POLL, pageWith(event.toJson())));
   }
 
