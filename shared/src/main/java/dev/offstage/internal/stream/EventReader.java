@@ -113,6 +113,11 @@ public final class EventReader {
     }
     Outcome decided = Outcome.of(turn, recorder.state(), exit);
     List<Event> last = streams.copy().rest();
+    String unanswered = recorder.state().openApproval();
+    if (unanswered != null) {
+      last.add(
+          new Event.ApprovalResult(unanswered, false, "No answer came before the turn ended."));
+    }
     last.addAll(decided.events(usage()));
     if (take(last)) {
       outcome = decided;

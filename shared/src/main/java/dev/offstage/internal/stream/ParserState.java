@@ -58,6 +58,7 @@ final class ParserState {
 
   private static final int MAX_ERROR_BYTES = 540;
   private static final int MAX_NOTES_BYTES = 260;
+  private static final int MAX_APPROVAL_ID_BYTES = 32;
 
   private int flags;
   private @Nullable String error;
@@ -70,6 +71,12 @@ final class ParserState {
 
   /** Where the last closing line begins. */
   long closedAt;
+
+  /**
+   * The newest approval, while its answer is not in the log. Whoever waits for one logs a no when
+   * the turn is ended, but a CLI may kill its hook before that.
+   */
+  private @Nullable String openApproval;
 
   @Nullable Usage usage;
   OpenTools openTools = OpenTools.NONE;
@@ -87,6 +94,7 @@ final class ParserState {
     copy.notes = notes;
     copy.usage = usage;
     copy.openTools = openTools;
+    copy.openApproval = openApproval;
     return copy;
   }
 
@@ -126,6 +134,14 @@ final class ParserState {
       reason = why;
       error = text == null ? null : Text.cut(text, MAX_ERROR_BYTES);
     }
+  }
+
+  @Nullable String openApproval() {
+    return openApproval;
+  }
+
+  void setOpenApproval(@Nullable String id) {
+    openApproval = id != null && Text.jsonLength(id) <= MAX_APPROVAL_ID_BYTES ? id : null;
   }
 
   @Nullable String note(String key) {
@@ -184,7 +200,7 @@ final class ParserState {
     if (!openTools.equals(OpenTools.NONE)) {
       json.set("t", openTools.toJson());
     }
-    return json;
+    return Json.putIfPresent(json, "a", openApproval);
   }
 
   static ParserState fromJson(JsonNode json) {
@@ -198,6 +214,7 @@ final class ParserState {
         .properties()
         .forEach(note -> state.setNote(note.getKey(), note.getValue().asText()));
     state.openTools = OpenTools.fromJson(json.path("t"));
+    state.setOpenApproval(json.path("a").textValue());
     state.words = state.soFarIn(json, "w");
     state.reasoning = state.soFarIn(json, "r");
     return state;

@@ -59,6 +59,7 @@ final class ToolEvents {
     JsonNode fitted = EventSizes.fit(whole);
     Event.ApprovalRequest request =
         new Event.ApprovalRequest(label(id), toolName(name), fitted, !fitted.equals(whole));
+    state.setOpenApproval(request.id());
     events.add(request);
     return request;
   }
@@ -66,6 +67,9 @@ final class ToolEvents {
   Event.ApprovalResult settle(String id, boolean allow, @Nullable String reason) {
     String shown = reason == null ? null : EventSizes.fit(mask.apply(reason));
     Event.ApprovalResult result = new Event.ApprovalResult(label(id), allow, shown);
+    if (result.id().equals(state.openApproval())) {
+      state.setOpenApproval(null);
+    }
     events.add(result);
     return result;
   }

@@ -146,12 +146,34 @@ class EventReaderTest {
   }
 
   @Test
+  void anApprovalWhoseHookDiedIsDeniedWhenTheTurnEnds() {
+    List<Event> events =
+        read(
+            "{\"ask\":\"answered\"}\n{\"ask\":\"orphan\"}\n{}\n".getBytes(UTF_8),
+            (line, out) -> {
+              if (line.has("ask")) {
+                out.approvalRequest(line.path("ask").asText(), "Bash", Json.object());
+              } else {
+                out.token("A page's worth. ".repeat(20_000));
+                out.approvalResult("answered", true, null);
+              }
+            });
+
+    assertThat(events)
+        .filteredOn(Event.ApprovalResult.class::isInstance)
+        .containsExactly(
+            new Event.ApprovalResult("answered", true, null),
+            new Event.ApprovalResult("orphan", false, "No answer came before the turn ended."));
+  }
+
+  @Test
   void theFullestCursorStaysUnderTwoKilobytes() {
     BiConsumer<JsonNode, Transcript> fills =
         (line, out) -> {
           for (int i = 0; i < 1000; i++) {
             out.toolStart("id" + i, "twelve-bytes", Json.object(), null);
             out.remember("key" + i, "\"");
+            out.approvalRequest("%032d".formatted(i), "Bash", Json.object());
           }
           out.setUsage(
               new Event.Usage(Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE, 1234567.123456789));
