@@ -67,7 +67,7 @@ echo "$$/$born" >>"$turn_dir/processes"
 # The agent's folder may still hold the prepare.sh of an earlier turn.
 [ -f "$turn_dir/agent/prepare.sh" ] || true >"$turn_dir/unprepared"
 if [ -d "$turn_dir/agent" ]; then
-  cp -Rf "$turn_dir/agent/." "$OFFSTAGE_AGENT_DIR"  || give_up "Could not write the agent's files."
+  cp -Rf "$turn_dir/agent/." "$OFFSTAGE_AGENT_DIR" || give_up "Could not write the agent's files."
 fi
 umask "$3"
 

@@ -116,19 +116,17 @@ final class LoadRow implements Row {
   /** The wrapper, its timer and that timer's sleep: all of ours that runs beside a silent agent. */
   private static List<Figure> idleTurn(Rig rig) throws IOException, InterruptedException {
     List<Long> ours = new ArrayList<>();
-    double wrapperMegabytes = 0;
-    double allMegabytes = 0;
+    double resident = 0;
+    double proportional = 0;
     for (long pid : rig.daytona.sandbox(rig.liveTurn(1).sandboxId()).pids()) {
       String variables = Machine.read(pid + "/environ");
-      boolean wrapper = variables.contains(".wrapper\0");
-      if (wrapper || variables.contains(".timer\0")) {
+      if (variables.contains(".wrapper\0") || variables.contains(".timer\0")) {
         ours.add(pid);
-        double megabytes = Machine.megabytes(pid, "status", "VmRSS");
-        allMegabytes += megabytes;
-        wrapperMegabytes += wrapper ? megabytes : 0;
+        resident += Machine.megabytes(pid, "status", "VmRSS");
+        proportional += Machine.megabytes(pid, "smaps_rollup", "Pss");
       }
     }
-    Rig.check(wrapperMegabytes > 0, "The turn's wrapper was not found.");
+    Rig.check(ours.size() >= 2, "The turn's wrapper and timer were not found.");
     double cpuMillis = 0;
     for (long pid : ours) {
       cpuMillis -= Machine.cpuMillis(pid);
@@ -139,8 +137,8 @@ final class LoadRow implements Row {
       cpuMillis += Machine.cpuMillis(pid);
     }
     return List.of(
-        Figure.of("An idle turn's wrapper, resident", wrapperMegabytes, "MB").under(5),
-        Figure.of("With its timer, counting shared pages in each process", allMegabytes, "MB"),
+        Figure.of("An idle turn's wrapper with its timer, resident", resident, "MB").under(5),
+        Figure.of("The same, with shared pages divided among their users", proportional, "MB"),
         Figure.of("Their CPU time", 100 * cpuMillis / idleMillis, "% of a core").under(0.5));
   }
 }
