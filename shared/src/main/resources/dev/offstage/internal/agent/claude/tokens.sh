@@ -4,7 +4,18 @@
 # which may also hold earlier turns.
 export LC_ALL=C
 claim=$OFFSTAGE_TURN_DIR/claim
-transcript=$(cut -c 1-8192 | sed -n 's/^[^}]*"transcript_path":"\([^"]*\)\.jsonl".*/\1/p')
+event=$(cat)
+header=$(printf '%s\n' "$event" | cut -c 1-8192 | sed 's/"hook_event_name".*//')
+transcript=$(printf '%s\n' "$header" | sed -n 's/^[^}]*"transcript_path":"\([^"]*\)\.jsonl".*/\1/p')
+
+# A transcript is written a little late. It is up to date once it has the last call's result.
+await_transcript() {
+  call=$(printf '%s\n' "$event" | grep -o '"tool_use_id":"[^"]*"' | tail -n 1)
+  tries=60
+  until grep -rqsF "$call" "$transcript/subagents" || [ $((tries -= 1)) = 0 ]; do sleep 0.05; done
+}
+
+case $header in *'"agent_id":'*) await_transcript ;; esac
 {
   grep -E '^\{"type":"(assistant"|stream_event","event":\{"type":"message_(start|delta)")' "$OFFSTAGE_TURN_DIR/log"
   find "$transcript/subagents" -name '*.jsonl' -newer "$claim" \
