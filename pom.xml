@@ -31,6 +31,8 @@
     <failsafe.runOrder>alphabetical</failsafe.runOrder>
     <!-- -Dit.test=... narrows this; each Failsafe execution keeps to its own kind of test. -->
     <it.test>*IT</it.test>
+    <!-- Exhaustive sweeps are left to -Preal, so that a plain build stays short. -->
+    <excludedGroups>slow</excludedGroups>
     <!-- Tests reach the library's internal packages, as the functions do. -->
     <surefire.useModulePath>false</surefire.useModulePath>
     <failsafe.useModulePath>false</failsafe.useModulePath>
@@ -316,6 +318,7 @@
       <id>real</id>
       <properties>
         <offstage.real.home>${user.home}/.cache/offstage-real</offstage.real.home>
+        <excludedGroups />
       </properties>
       <build>
         <plugins>

@@ -126,6 +126,12 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <!-- With finalName, unlike outputFile, the jar arrives by rename: a running copy is safe. -->
         <artifactId>maven-shade-plugin</artifactId>
         <executions>

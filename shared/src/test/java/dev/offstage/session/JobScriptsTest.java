@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What the job scripts promise, under every shell. */
 @ParameterizedClass
 @MethodSource("dev.offstage.session.Machine$Kind#available")
+@Tag("slow")
 class JobScriptsTest extends SessionFixture {
   @Parameter Machine.Kind kind;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Shows that the benchmarks still run. It judges no time. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class BenchIT {
   private static final Path JAR =
       Path.of(System.getProperty("offstage.root"), "testkit/bench/target/offstage-bench.jar");

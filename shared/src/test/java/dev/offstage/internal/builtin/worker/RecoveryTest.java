@@ -32,10 +32,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Tag("slow")
 class RecoveryTest extends OnStage {
   private static final Heartbeat IMPATIENT = new Heartbeat(Duration.ofSeconds(2), Duration.ZERO);
 
