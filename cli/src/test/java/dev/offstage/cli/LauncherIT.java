@@ -24,6 +24,7 @@ class LauncherIT {
       [ "$1" != -version ] || exec echo 'openjdk version "17.0.1" 2021-10-19' >&2
       while [ "$1" != -jar ]; do
         case $1 in
+          -XX:DumpLoadedClassList=*) : >"${1#*=}" ;;
           -XX:SharedArchiveFile=*.new) exec echo "archive $$ ${OFFSTAGE_URL-}" >"${1#*=}" ;;
           -XX:SharedArchiveFile=*) cat "${1#*=}" >>archives ;;
         esac
