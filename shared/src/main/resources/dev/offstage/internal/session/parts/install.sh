@@ -37,11 +37,13 @@ version_of() (
 ) 2>/dev/null
 
 is_older() {
-  awk -v have="$1" -v need="$2" 'BEGIN {
-    split(have, a, "."); split(need, b, ".")
-    for (i = 1; i <= 3; i++) if (a[i] + 0 != b[i] + 0) exit !(a[i] + 0 < b[i] + 0)
-    exit 1
-  }'
+  set -- "$1." "$2."
+  for _ in major minor patch; do
+    have=0${1%%[!0-9]*} need=0${2%%[!0-9]*}
+    [ "$have" -eq "$need" ] || break
+    set -- "${1#*.}" "${2#*.}"
+  done
+  [ "$have" -lt "$need" ]
 }
 
 for_this_machine() {
