@@ -1,10 +1,14 @@
 package dev.offstage.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.offstage.internal.mask.Mask;
 import dev.offstage.internal.util.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What a patch cannot hold is named, and the rest of it still applies. */
@@ -84,6 +88,10 @@ class OmittedChangesTest extends GitFixture {
 
   @Test
   void aFileOfLfsIsNamedOnlyIfItsContentChangedWhateverTheIndexKnew() {
+    assumeTrue(
+        Stream.of(System.getenv("PATH").split(":"))
+            .anyMatch(folder -> Files.isExecutable(Path.of(folder, "git-lfs"))),
+        "git-lfs is not installed");
     // Git trusts its index for the old files, and has to read the stale ones.
     begin(
         REPOSITORY
