@@ -12,7 +12,7 @@
 
 # A folder that is empty before `setup` needs no repository to have a diff.
 note_if_empty() {
-  [ -e "$1/record" ] || [ -n "$(find . ! -name . -prune ! -name .offstage -print | head -n 1)" ] ||
+  [ -e "$1/record" ] || [ -e "$1/was-empty" ] || [ -n "$(find . ! -name . -prune ! -name .offstage -print | head -n 1)" ] ||
     { mkdir -p "$1" && true >"$1/was-empty"; }
 }
 

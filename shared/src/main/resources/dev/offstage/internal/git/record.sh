@@ -27,19 +27,25 @@ find_working_tree() {
 adopt_index() {
   [ ! -f "$GIT_INDEX_FILE" ] || mv "$GIT_INDEX_FILE" "$scratch/index" || return
   GIT_INDEX_FILE=$scratch/index
+  true >"$start/submodules" || return
+  [ -f "$GIT_INDEX_FILE" ] || { git read-tree --empty; return; }
   list "$scratch/tracked" ls-files --stage -v || return
   # An entry that is put anew is no longer in conflict, assumed unchanged or skipped.
   awk -F '\t' '!/^H [0-9]+ [0-9a-f]+ 0\t/ || /^. 160000/ {
     split($1, part, " ")
     print part[2] " " part[3] "\t" $2
   }' "$scratch/tracked" >"$scratch/marked" || return
-  sed -n '/^160000 /p' "$scratch/marked" >"$scratch/links"
-  sed 's/^160000 /0 /' "$scratch/marked" | put_entries && git update-index --no-split-index &&
-    submodule_commits "$scratch/links" >"$start/submodules"
+  if [ -s "$scratch/marked" ]; then
+    sed -n '/^160000 /p' "$scratch/marked" >"$scratch/links"
+    sed 's/^160000 /0 /' "$scratch/marked" | put_entries &&
+      submodule_commits "$scratch/links" >"$start/submodules" || return
+  fi
+  git update-index --no-split-index
 }
 
 # A file that a repository within this one tracks is not ignored, whatever the patterns say.
 add_tracked_within() {
+  [ -s "$scratch/nested" ] || return 0
   # shellcheck disable=SC2013
   for folder in $(cat "$scratch/nested"); do
     name_file "$folder"
@@ -70,6 +76,14 @@ sort_files() {
   ! grep -q '^too_large' "$start/apart" || sleep 1
 }
 
+# Brings the index up to date. In a fresh clone or an empty folder, it already is.
+read_changes() {
+  true >"$start/apart" && true >"$scratch/unreadable" || return
+  [ -s "$scratch/old" ] || [ -s "$scratch/new" ] || [ -s "$scratch/nested" ] || [ -s "$start/submodules" ] || return 0
+  sort_files && for_git "$scratch/gone" | git update-index --force-remove --stdin &&
+    read_files "$scratch/stored" && read_files "$scratch/hashed" --info-only
+}
+
 # No patch can empty a folder that holds a repository or an empty folder, to put a file in its place.
 list_lasting_folders() {
   # A folder's name may hold a line break, but never two slashes.
@@ -87,13 +101,10 @@ record_tree() {
     # This fails across file systems, and the objects are then only borrowed.
     (set +f && cp -Rl "$git_common"/objects/pack "$git_common"/objects/?? "$baseline/objects/") 2>/dev/null
   fi
-  adopt_index && survey && add_tracked_within && sort_files || return
-  : >"$scratch/unreadable"
-  for_git "$scratch/gone" | git update-index --force-remove --stdin &&
-    read_files "$scratch/stored" && read_files "$scratch/hashed" --info-only &&
+  adopt_index && survey && add_tracked_within && read_changes &&
     git write-tree --missing-ok >"$start/tree" && mv "$scratch/index" "$start/index" || return
   GIT_INDEX_FILE=$start/index
   list_others "$start/unseen" || return
   list_lasting_folders | sed 's|$|/.git|' >>"$start/unseen"
-  sed 's|$|/|' "$scratch/closed" >>"$start/unseen"
+  [ ! -s "$scratch/closed" ] || sed 's|$|/|' "$scratch/closed" >>"$start/unseen"
 }

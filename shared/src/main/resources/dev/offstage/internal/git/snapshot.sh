@@ -76,6 +76,7 @@ list_others() {
       sed "s|\$|/$foothold|" "$scratch/found" | put_names || return
     fi
     list_tree "$scratch/others" ls-files --others ${2:+"$2"} || return
+    [ -s "$scratch/others" ] || { true >"$scratch/found" && true >"$1"; return; }
     sed -n 's|/$||p' "$scratch/others" >"$scratch/folders"
     without "$scratch/folders" "$scratch/nested" >"$scratch/found"
     [ -s "$scratch/found" ] || break

@@ -2,6 +2,7 @@
 # Makes the session if IN_CREATE is set, then starts the wrapper of turn number IN_NUMBER, if there
 # is one. Prints the claim on that number, whoever made it. Any number of copies may run at once.
 . ./parts/basics.sh
+. ./parts/mark.sh
 . ./parts/first-baseline.sh
 
 workdir=$PWD
@@ -80,13 +81,14 @@ if [ -e "$draft/check.sh" ] && [ ! -e "claims/$number" ]; then
   section errors
   (cd "$workdir" && sh "$draft/check.sh") || reply refused
 fi
-set -- "$draft/wrapper.sh" claim "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_LIMITS" \
-  "$IN_PROMPT_HASH" "$draft" "$workdir" "$user_umask"
+set -- "$draft/wrapper.sh" "$session" "$IN_TURN" "$number" "$IN_LAUNCH" "$IN_LIMITS" \
+  "$IN_PROMPT_HASH" "$workdir" "$user_umask"
+marker=$sandbox_mark.$session.$IN_TURN.wrapper
 # The agent must not inherit this script, or the secrets in the bundle.
 # shellcheck disable=SC2086
 unset $IN_NAMES OFFSTAGE_WOKEN
 # The wrapper closes this pipe once the claim is settled, which releases the reply.
-errors=$(detach sh "$@" 2>&1 </dev/null)
+errors=$(export OFFSTAGE_JOB="$marker" && detach sh "$@" 2>&1 </dev/null)
 section errors
 printf %s "$errors"
 section root

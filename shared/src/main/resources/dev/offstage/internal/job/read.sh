@@ -24,10 +24,10 @@ case $offset in '' | 0* | *[!0-9]* | ???????????????????*) offset=0 ;; esac
 # A wrapper writes the exit record and then dies, so the record is looked for last; and it is read
 # before the bytes, so a reader that has it has also been offered every byte that it covers.
 [ -e "$dir/exit" ] || wrapper_lives || section dead
-if [ -e "$dir/exit" ]; then
-  section exit
-  head -c 4096 "$dir/exit"
-fi
+exit_record=
+# With /dev/null behind it, head names the file, and the shell keeps its last line break.
+[ ! -e "$dir/exit" ] || exit_record=$(head -c 4096 "$dir/exit" /dev/null)
+printf '\n%s' "$exit_record"
 . ./parts/about.sh
 . ./parts/scripts-hash.sh
 . ./parts/window.sh

@@ -8,51 +8,48 @@
 . ./parts/processes.sh
 . ./parts/end-turn.sh
 
-role=$1 session=$2 turn=$3 number=$4 launch=$5 limit=${6%/*} idle=${6#*/}
-dir=turns/$turn
-if [ "$role" = claim ]; then
-  . ./parts/mark.sh
-else
-  sandbox_mark=${OFFSTAGE_JOB%%.*}
-fi
+session=$1 turn=$2 number=$3 launch=$4 limit=${5%/*} idle=${5#*/} prompt_hash=$6 workdir=$7 user_umask=$8
+draft=${0%/*} dir=turns/$turn
+sandbox_mark=${OFFSTAGE_JOB%%.*}
 mark=$sandbox_mark.$session.$turn
 
+# For a short file, this is quicker than starting cat.
+copy_lines() {
+  while IFS= read -r line; do printf '%s\n' "$line" || return; done
+  printf %s "$line"
+}
+
 # A hard link from a finished file: atomic, never seen empty, and no lock that could be left held.
-# $1 is the prompt's hash, and $2 the draft of the turn's folder.
 claim() {
   identify_boot
   identify $$
   [ -n "$born" ] || { echo "This sandbox has neither /proc nor ps." >&2 && return 1; }
-  { echo "1 $number $turn $1 $launch $$ $born $boot" && cat "$2/turn.json"; } >"$2/claim" &&
+  { echo "1 $number $turn $prompt_hash $launch $$ $born $boot" && copy_lines <"$draft/turn.json"; } >"$draft/claim" &&
     # Given up at the end, so that even a full disk has room for the exit record.
-    printf %65536s '' >"$2/reserve" &&
-    ln "$2/claim" "claims/$number" 2>/dev/null || return
-  mv -f "$2/state.json" state.json
+    printf %65536s '' >"$draft/reserve" &&
+    ln "$draft/claim" "claims/$number" 2>/dev/null || return
+  mv -f "$draft/state.json" state.json
   # This fails only if a cancel has already begun to end the turn.
-  mv "$2" turns/ 2>/dev/null
+  mv "$draft" turns/ 2>/dev/null
 }
 
-case $role in
-  claim)
-    claim "$7" "$8" || exit 1
-    # The turn's variables live on in an open file that no longer has a name.
-    exec 3<"$dir/env.sh"
-    rm -f "$dir/env.sh"
-    OFFSTAGE_JOB=$mark.wrapper exec sh "$dir/wrapper.sh" run "$2" "$3" "$4" "$5" "$6" "$9" "${10}" \
-      >/dev/null 2>&1
-    ;;
-  run)
-    OFFSTAGE_JOB=$mark.timer sh "$dir/wrapper.sh" time "$2" "$3" "$4" "$5" "$6" 3<&- &
-    echo $! >"$dir/timer"
-    # In a subshell, so that this shell's own "Killed" does not land in the agent's stderr.
-    (OFFSTAGE_JOB=$mark.agent exec sh "$dir/run.sh" "$PWD/$dir" "$7" "$8" >>"$dir/log" 2>>"$dir/stderr")
-    code=$?
-    exec 3<&-
-    end_turn exit "$code"
-    ;;
-  time)
-    # Where one dd can do the work of tail and head, which it cannot on macOS, each poll saves a fork.
-    dd iflag=skip_bytes,count_bytes count=0 </dev/null && true >"$dir/dd-counts-bytes"
-    time_the_turn
-    ;;
-esac
+claim || exit 1
+# The turn's variables live on in an open file that no longer has a name.
+exec 3<"$dir/env.sh"
+rm -f "$dir/env.sh"
+exec >/dev/null 2>&1
+
+(
+  exec 3<&-
+  time_the_turn
+) &
+identify $!
+echo "$!/$born" >"$dir/timer"
+# A cancel that came before this note may have missed the timer.
+[ ! -e "$dir/exit" ] || end_processes "$mark.timer" "$dir/timer"
+
+# In a subshell, so that this shell's own "Killed" does not land in the agent's stderr.
+(OFFSTAGE_JOB=$mark.agent exec sh "$dir/run.sh" "$PWD/$dir" "$workdir" "$user_umask" >>"$dir/log" 2>>"$dir/stderr")
+code=$?
+exec 3<&-
+end_turn exit "$code"

@@ -2,10 +2,12 @@
 # Ends a turn in two write-once steps: the reason, then, after the killing, the exit record.
 # Wrapper, timer, cancel and poll all run this, so any of them completes what another left.
 
+writer=$$
+
 # Publishes stdin as the file $1, unless that exists.
 write_once() {
-  cat >"$1.$$" && ln "$1.$$" "$1"
-  rm -f "$1.$$"
+  cat >"$1.$writer" && ln "$1.$writer" "$1"
+  rm -f "$1.$writer"
 } 2>/dev/null
 
 last_words() {
@@ -36,8 +38,8 @@ end_turn() {
   [ -e "$dir/claim" ] || { mkdir -p "$dir" && ln "claims/$number" "$dir/claim"; } 2>/dev/null
 
   # A full disk may still have a block or two, freed since the agent's writes began to fail.
-  head -c 32768 /dev/zero 2>/dev/null >"$dir/probe.$$" && disk=room || disk=full
-  rm -f "$dir/probe.$$"
+  head -c 32768 /dev/zero 2>/dev/null >"$dir/probe.$writer" && disk=room || disk=full
+  rm -f "$dir/probe.$writer"
   # With no exit code to note, note how far the agent had got before we signalled it.
   case $1 in timeout | stalled | lost | stopped) set -- "$1" "$(log_length)" ;; esac
   echo "$1 ${2:-0} $disk" | write_once "$dir/reason"
@@ -64,5 +66,5 @@ end_turn() {
     echo "1 $ending $length"
     last_words 2>/dev/null | base64
   } | write_once "$dir/exit"
-  [ "$OFFSTAGE_JOB" = "$mark.timer" ] || end_processes "$mark.timer"
+  [ "$OFFSTAGE_JOB" = "$mark.timer" ] || end_processes "$mark.timer" "$dir/timer"
 }

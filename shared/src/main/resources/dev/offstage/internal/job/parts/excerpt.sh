@@ -1,7 +1,10 @@
 # shellcheck shell=sh
 # Prints the log, or both ends of a long one: a CLI names its conversation first and counts last.
-length=$(wc -c 2>/dev/null <"$dir/log")
-if [ $((length + 0)) -le "$IN_BYTES" ]; then
+# The exit record's last field saves asking for the length of a short log.
+length=${exit_record#*<==?1 * * * }
+length=${length%%[!0-9]*}
+[ "${length:-$IN_BYTES}" -lt "$IN_BYTES" ] 2>/dev/null || length=$(wc -c 2>/dev/null <"$dir/log")
+if [ "${length:-0}" -le "$IN_BYTES" ]; then
   section "log 0"
   head -c "$IN_BYTES" "$dir/log" 2>/dev/null | base64
 else

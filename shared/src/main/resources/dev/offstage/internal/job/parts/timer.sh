@@ -18,12 +18,16 @@ has_stalled() {
   [ $((now - quiet_since)) -gt "$idle" ]
 }
 
+# Runs in a subshell of the wrapper, whose `$$` and marker it shows. So it is known by the file `timer`.
 time_the_turn() {
+  OFFSTAGE_JOB=$mark.timer writer=$$.timer
   # `halt` rings with this signal, which any other process would ignore.
   trap : URG
   now=$(date +%s) seen=
   deadline=$((now + limit))
   why=timeout
+  # Where one dd can do the work of tail and head, which it cannot on macOS, each poll saves a fork.
+  dd iflag=skip_bytes,count_bytes count=0 </dev/null && true >"$dir/dd-counts-bytes"
   while [ "$now" -lt "$deadline" ] && [ -e "$dir/claim" ] && [ ! -e "$dir/exit" ]; do
     if [ -e "$dir/halt" ]; then why=halt && break; fi
     pause=$((deadline - now))
@@ -41,6 +45,6 @@ time_the_turn() {
 # For a script of the turn, which the ending would kill halfway: has the timer end the turn.
 halt() {
   true >"$OFFSTAGE_TURN_DIR/halt" && read -r timer <"$OFFSTAGE_TURN_DIR/timer" || exit
-  while [ ! -e "$OFFSTAGE_TURN_DIR/exit" ] && kill -s URG "$timer"; do sleep 0.2; done
+  while [ ! -e "$OFFSTAGE_TURN_DIR/exit" ] && kill -s URG "${timer%/*}"; do sleep 0.2; done
   exit 1
 }

@@ -58,12 +58,12 @@ for_this_machine() {
 # It is built aside and renamed into place, so it is there whole or not at all. Of two sessions
 # that install at once, the second to finish drops its copy: there is no lock to leave held.
 install_package() {
-  package=$(for_this_machine "$3")
   executable=node_modules/$(for_this_machine "$4")
   installed=$programs/$1-$2/$executable
   [ ! -x "$installed" ] || return 0
 
   report notice "Installing $1 $2."
+  package=$(for_this_machine "$3")
   partial=$programs/.partial.${OFFSTAGE_JOB%.*}
   mkdir -p "$partial/$1-$2" &&
     with_variables npm install --prefix "$partial/$1-$2" --ignore-scripts --no-audit --no-fund \
