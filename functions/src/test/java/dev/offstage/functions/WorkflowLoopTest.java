@@ -138,7 +138,7 @@ class WorkflowLoopTest {
     "POST /api/sandbox$, 400, out of runners",
     "GET /api/sandbox, 404, Not Found",
     "GET /api/sandbox/, 401, Invalid credentials",
-    "last-activity, 400, something new",
+    "GET /api/sandbox/, 400, something new",
     "execute, 400, failed to get sandbox public status",
     "execute, 404, sandbox not found",
     "DELETE, 404, Sandbox not found"

@@ -26,7 +26,10 @@ final class Lifecycle {
   /** Waiting ends this long before the deadline, to leave time for what was to be done. */
   private static final Duration WORK_TIME = Duration.ofMillis(1500);
 
-  /** Covers the idle clock's lag of a minute, and lets a late reader find the sandbox up. */
+  /** How far behind Daytona's idle clock may be. One that is no further is not worth a request. */
+  private static final Duration IDLE_CLOCK_LAG = Duration.ofMinutes(1);
+
+  /** Covers the idle clock's lag, and lets a late reader find the sandbox up. */
   private static final Duration AUTO_STOP_MARGIN = Duration.ofMinutes(5);
 
   /** How long a new snapshot may take to appear in Daytona's list. */
@@ -178,7 +181,9 @@ final class Lifecycle {
       outlive(turnEnds, minutes);
     }
     // The interval counts from the last activity, and a short toolbox call may go unreported.
-    require(api.resetIdleClock(id, deadline), "reset the idle clock of");
+    if (!info.wasActiveWithin(IDLE_CLOCK_LAG)) {
+      require(api.resetIdleClock(id, deadline), "reset the idle clock of");
+    }
   }
 
   /** An organisation may have a longest lifetime, which Daytona then keeps to. */

@@ -5,6 +5,7 @@ import dev.offstage.error.ErrorCode;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.backend.SandboxFacts;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -77,17 +78,19 @@ final class SandboxInfo {
 
   SandboxFacts facts() {
     JsonNode labels = json.path("labels");
-    Instant createdAt;
-    try {
-      createdAt = Instant.parse(json.path("createdAt").asText());
-    } catch (DateTimeParseException notGiven) {
-      createdAt = null;
-    }
     return new SandboxFacts(
         state(),
         labels.path(SESSION_LABEL).textValue(),
         labels.path(PROVIDER_LABEL).textValue(),
-        createdAt);
+        timeOf("createdAt"));
+  }
+
+  private @Nullable Instant timeOf(String field) {
+    try {
+      return Instant.parse(json.path(field).asText());
+    } catch (DateTimeParseException notGiven) {
+      return null;
+    }
   }
 
   String state() {
@@ -119,6 +122,12 @@ final class SandboxInfo {
   boolean firesBefore(IdleTimer timer, long minutes) {
     long interval = json.path(timer.field()).asLong();
     return interval > 0 && interval < minutes;
+  }
+
+  /** False if Daytona does not say, or names a time so far ahead that our clocks must differ. */
+  boolean wasActiveWithin(Duration duration) {
+    Instant last = timeOf("lastActivityAt");
+    return last != null && Duration.between(last, Instant.now()).abs().compareTo(duration) < 0;
   }
 
   /** Whether it is one of ours that would be archived first, and so never be deleted. */

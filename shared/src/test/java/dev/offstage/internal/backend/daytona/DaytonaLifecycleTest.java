@@ -17,6 +17,7 @@ import dev.offstage.testkit.http.Fault;
 import dev.offstage.testkit.http.Reply;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -151,13 +152,25 @@ class DaytonaLifecycleTest extends OnFakeDaytona {
   }
 
   @Test
-  void keepAwakeRestartsTheIdleClock() {
-    String before = box.describe().path("lastActivityAt").asText();
+  void keepAwakeRestartsAnIdleClockThatIsOverAMinuteOldOrMakesNoSense() {
+    Instant now = Instant.now();
+    for (Object last : List.of(now.minusSeconds(61), now.plus(HOUR), "", "soon")) {
+      box.set("lastActivityAt", last.toString());
+
+      sandbox.keepAwakeFor(HOUR);
+
+      assertThat(Instant.parse(box.describe().path("lastActivityAt").asText()))
+          .isBetween(now, Instant.now());
+    }
+  }
+
+  @Test
+  void keepAwakeSpendsNoRequestOnAnIdleClockThatHasJustBeenRestarted() {
+    box.set("lastActivityAt", Instant.now().toString());
 
     sandbox.keepAwakeFor(HOUR);
 
-    assertThat(Instant.parse(box.describe().path("lastActivityAt").asText()))
-        .isAfter(Instant.parse(before));
+    assertThat(traffic.log("last-activity")).isEmpty();
   }
 
   @Test

@@ -53,6 +53,14 @@ class DaytonaOutageTest extends OnFakeDaytona {
   }
 
   @Test
+  void anIdleClockThatCannotBeRestartedCanBeRetried() {
+    box.set("lastActivityAt", "2020-01-01T00:00:00Z");
+    traffic.injectAlways("last-activity", answer(400, "something new"));
+
+    assertFails(UPSTREAM_UNAVAILABLE, () -> backend.attach(box.id(), aSecond()).keepAwakeFor(HOUR));
+  }
+
+  @Test
   void onlyTheDaemonCanSayThatAFileIsMissing() {
     attach(box).writeFile("file", new byte[] {7});
     strikeTwice("download", hosted(404, "DAYTONA_PROXY"));
