@@ -47,6 +47,8 @@ public final class Main {
   Main() {}
 
   public static void main(String[] arguments) {
+    // No option needs these converters, and picocli would load all their types at each start.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     Console console = Console.system(Environment.system());
     Invocation invocation =
         new Invocation(System.getenv(), NativeText.currentFolder(), System.in, console);
@@ -84,7 +86,7 @@ public final class Main {
     List<CommandLine> chosen =
         parser.parseArgs(arguments.toArray(String[]::new)).asCommandLineList();
     CommandLine last = chosen.get(chosen.size() - 1);
-    if (chosen.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
+    if (parser.isUsageHelpRequested() || last.isUsageHelpRequested()) {
       console.print(last.getUsageMessage(CommandLine.Help.Ansi.OFF));
       return ExitCodes.DONE;
     }

@@ -44,7 +44,8 @@ public final class Jobs {
 
   /** One request; two if it finds a dead wrapper and had not brought the code to clear up. */
   public JobView read(JobQuery query) {
-    Script copy = PollScripts.copyOf(query.script(), query.launchId());
+    Script copy =
+        query.launchId().isEmpty() ? null : PollScripts.copyOf(query.script(), query.launchId());
     Sections reply =
         run(
             copy == null ? query.script() : copy,

@@ -32,7 +32,10 @@ public final class PollScripts {
 
   /** A script that runs the sandbox's copy of {@code script}, if that launch left one. */
   static @Nullable Script copyOf(Script script, String launchId) {
-    String name = script.equals(POLL) ? "poll.sh" : script.equals(WAIT) ? "wait.sh" : null;
+    // A record's own equals takes a new JVM 10 ms to link.
+    String text = script.text();
+    String name =
+        text.equals(POLL.text()) ? "poll.sh" : text.equals(WAIT.text()) ? "wait.sh" : null;
     return name == null || !launchId.endsWith(TAG)
         ? null
         : new Script(". ~/" + Jobs.ROOT + "/$IN_SESSION/turns/$IN_TURN/" + name);

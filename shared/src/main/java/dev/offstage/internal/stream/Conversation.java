@@ -36,6 +36,10 @@ public record Conversation(@Nullable String id, Usage totals, boolean doubted, i
     return id == null ? 0 : rejections;
   }
 
+  boolean wasGivenUp() {
+    return id == null && rejections == MAX_REJECTIONS;
+  }
+
   boolean isOnItsLastChance() {
     return rejectionsSoFar() + 1 >= MAX_REJECTIONS;
   }

@@ -20,6 +20,10 @@ record OpenTools(List<String> entries, int unlisted) {
   private static final int MAX_NAME_BYTES = 12;
   private static final int HASH_LENGTH = 8;
 
+  boolean isEmpty() {
+    return entries.isEmpty() && unlisted == 0;
+  }
+
   boolean lists(String id) {
     return entryFor(id) != null;
   }

@@ -197,7 +197,7 @@ final class ParserState {
       ObjectNode stored = json.putObject("n");
       notes.forEach(note -> stored.put(note.key(), note.value()));
     }
-    if (!openTools.equals(OpenTools.NONE)) {
+    if (!openTools.isEmpty()) {
       json.set("t", openTools.toJson());
     }
     return Json.putIfPresent(json, "a", openApproval);

@@ -69,7 +69,7 @@ final class Recorder implements Transcript {
     if (!state.is(Flag.LAUNCHED)) {
       state.set(Flag.LAUNCHED, true);
       state.set(Flag.NO_WORK, true);
-      if (before.equals(Conversation.GIVEN_UP)) {
+      if (before.wasGivenUp()) {
         notice("This turn starts afresh: the earlier conversation was given up.");
       }
     }
