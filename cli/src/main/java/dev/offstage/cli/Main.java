@@ -11,8 +11,12 @@ import dev.offstage.cli.terminal.Console.Tone;
 import dev.offstage.cli.terminal.OutputFailedException;
 import dev.offstage.error.OffstageException;
 import dev.offstage.internal.util.Environment;
+import dev.offstage.internal.util.Json;
+import dev.offstage.internal.util.Text;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -47,12 +51,22 @@ public final class Main {
   Main() {}
 
   public static void main(String[] arguments) {
+    new Thread(Main::warmUp, "offstage-warm-up").start();
     // No option needs these converters, and picocli would load all their types at each start.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     Console console = Console.system(Environment.system());
     Invocation invocation =
         new Invocation(System.getenv(), NativeText.currentFolder(), System.in, console);
     System.exit(execute(() -> NativeText.arguments(arguments), invocation));
+  }
+
+  /** Nearly every command needs JSON and a hash, which can load while picocli reads annotations. */
+  private static void warmUp() {
+    try {
+      Text.fingerprint(Json.text(Json.parse("{}")));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static int execute(Supplier<List<String>> arguments, Invocation invocation) {

@@ -1,6 +1,7 @@
 # shellcheck shell=sh
 # Prints the log, or both ends of a long one: a CLI names its conversation first and counts last.
-# The exit record's last field saves asking for the length of a short log.
+
+# The exit record begins "1 reason code room length". If that length is short, wc need not run.
 length=${exit_record#*<==?1 * * * }
 length=${length%%[!0-9]*}
 [ "${length:-$IN_BYTES}" -lt "$IN_BYTES" ] 2>/dev/null || length=$(wc -c 2>/dev/null <"$dir/log")

@@ -13,7 +13,8 @@ wait_without_forks() {
   dd bs=1 skip="$offset" count=0 <&8 >/dev/null
   LC_ALL=C
   has_grown() { read -r -n 1 -d '' -u 8 _; }
-  pause() { read -r -t 0.03 -u 9 _; }
+  # News tends to follow news, so the first second is watched more closely.
+  pause() { read -r -t "0.0$((round < 100 ? 1 : 3))" -u 9 _; }
 }
 
 if [ ! -e "$dir/exit" ] && ! has_grown; then
