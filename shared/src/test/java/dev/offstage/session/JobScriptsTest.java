@@ -6,6 +6,8 @@ import dev.offstage.Offstage;
 import dev.offstage.error.ErrorCode;
 import dev.offstage.event.Event;
 import dev.offstage.event.RunPhase;
+import dev.offstage.internal.job.Jobs;
+import dev.offstage.internal.util.Script;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
@@ -193,6 +195,39 @@ class JobScriptsTest extends SessionFixture {
     assertThat(lives(agent)).isFalse();
     assertThat(errorOf(drain(session))).contains("timed out", "6 seconds");
     assertThat(session.status().runPhase()).isEqualTo(RunPhase.FAILED);
+  }
+
+  @Test
+  void theTimerOfAKilledWrapperGoesWhenAPollEndsTheTurn() {
+    Session session = agent("init; mark agent $$; exec sleep 600");
+    ProcessHandle wrapper = ProcessHandle.of(session.start("go").pid()).orElseThrow();
+    pid("agent");
+    // The agent, the timer, and the timer's sleep.
+    eventually(() -> wrapper.descendants().count() == 3);
+    List<Long> ours = wrapper.descendants().map(ProcessHandle::pid).toList();
+    wrapper.destroyForcibly();
+
+    drain(session);
+
+    eventually(() -> ours.stream().noneMatch(this::lives));
+  }
+
+  /** A turn that the release started is found by the mark that the release gave it. */
+  @Test
+  void aSandboxHasTheMarkThatTheReleaseGaveItWhateverBytesItsPathHolds() {
+    StringBuilder path = new StringBuilder("\\303\\251");
+    long released = (0xc3 * 257) + 0xa9;
+    for (int value = 1; value < 256; value++) {
+      path.append("\\%03o".formatted(value));
+      released = (released * 257 + value) % 9_999_999_999_971L;
+    }
+    String mark = Script.load(Jobs.class, "parts/mark.sh").text();
+
+    for (String locale : List.of("C", "C.UTF-8")) {
+      String script =
+          "LC_ALL=%s; root=$(printf '%s')\n%s echo $sandbox_mark".formatted(locale, path, mark);
+      assertThat(machine.exec(script).output()).isEqualTo(released + "\n");
+    }
   }
 
   @Test
