@@ -25,9 +25,11 @@ case $offset in '' | 0* | *[!0-9]* | ???????????????????*) offset=0 ;; esac
 # before the bytes, so a reader that has it has also been offered every byte that it covers.
 [ -e "$dir/exit" ] || wrapper_lives || section dead
 exit_record=
-# With /dev/null behind it, head names the file, and the shell keeps its last line break.
-[ ! -e "$dir/exit" ] || exit_record=$(head -c 4096 "$dir/exit" /dev/null)
-printf '\n%s' "$exit_record"
+if [ -e "$dir/exit" ]; then
+  # With /dev/null behind it, head names the file, and the shell keeps its last line break.
+  exit_record=$(head -c 4096 "$dir/exit" /dev/null)
+  printf '\n%s' "$exit_record"
+fi
 . ./parts/about.sh
 . ./parts/scripts-hash.sh
 . ./parts/window.sh
