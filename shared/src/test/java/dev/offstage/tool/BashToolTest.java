@@ -107,6 +107,8 @@ class BashToolTest extends InScratch {
     } finally {
       ProcessHandle.of(Long.parseLong(pid)).ifPresent(ProcessHandle::destroyForcibly);
     }
+    // The reader of its output writes a last file, which must not race the folder's removal.
+    await().until(() -> box.sh("find ~/.offstage/calls -name drained").contains("drained"));
   }
 
   @Test
