@@ -201,10 +201,15 @@ class JobScriptsTest extends SessionFixture {
   void theTimerOfAKilledWrapperGoesWhenAPollEndsTheTurn() {
     Session session = agent("init; mark agent $$; exec sleep 600");
     ProcessHandle wrapper = ProcessHandle.of(session.start("go").pid()).orElseThrow();
-    pid("agent");
+    long agent = pid("agent");
     // The agent, the timer, and the timer's sleep.
     eventually(() -> wrapper.descendants().count() == 3);
     List<Long> ours = wrapper.descendants().map(ProcessHandle::pid).toList();
+    // Stopped, the timer cannot see the end for itself, so it must be found.
+    wrapper
+        .children()
+        .filter(child -> child.pid() != agent)
+        .forEach(timer -> machine.exec("kill -STOP " + timer.pid()));
     wrapper.destroyForcibly();
 
     drain(session);

@@ -44,6 +44,7 @@ public final class Jobs {
 
   /** One request; two if it finds a dead wrapper and had not brought the code to clear up. */
   public JobView read(JobQuery query) {
+    // Without a launch id there is no copy to name, and PollScripts need not load.
     Script copy =
         query.launchId().isEmpty() ? null : PollScripts.copyOf(query.script(), query.launchId());
     Sections reply =

@@ -15,9 +15,13 @@ final class WaitRow implements Row {
     int period = rig.size(1000, 100);
     Random random = new Random(1);
     Samples waiting = new Samples();
+    Samples waitingLonger = new Samples();
     Samples looping = new Samples();
     for (int round = 0; round < rounds; round++) {
       waiting.add(delay(turn, period / 5 + random.nextInt(period / 5), () -> turn.poll(20)));
+      // After its first second, a wait looks less often.
+      waitingLonger.add(
+          delay(turn, period * 3 / 2 + random.nextInt(period / 5), () -> turn.poll(20)));
       // The line falls at evenly spread points of the loop's second.
       int lineAt = period * (2 * round + 1) / (2 * rounds);
       looping.add(delay(turn, lineAt, () -> pollEvery(period, turn)));
@@ -29,7 +33,10 @@ final class WaitRow implements Row {
     Rig.check(turn.poll(seconds).isEmpty(), "A silent turn gave news.");
     double share = (Machine.childrenCpuMillis() - cpuBefore) / Samples.millisSince(began);
     return List.of(
-        Figure.of("Line written to reply", waiting.median(), "ms")
+        Figure.of("Line written to reply, in a wait's first second", waiting.median(), "ms")
+            .against(looping.median())
+            .atMost(60),
+        Figure.of("The same, later in the wait", waitingLonger.median(), "ms")
             .against(looping.median())
             .atMost(60),
         Figure.of("A waiting poll in the sandbox", 100 * share, "% of a core").under(5));
